@@ -1,0 +1,48 @@
+"""The library's errors and warnings."""
+
+import sys
+import warnings
+
+
+class ArgpError(ValueError):
+    """The input has no answer. The message names the cause and, where there is one, the cure."""
+
+
+class FitError(ArgpError):
+    """The data cannot support a fit."""
+
+
+class ReadError(ArgpError):
+    """A file cannot be read without guessing."""
+
+
+class DataUnavailableError(ArgpError):
+    """A data set is not on this machine and cannot be downloaded."""
+
+
+class ArgpWarning(UserWarning):
+    """There is an answer, but a doubtful one."""
+
+
+class DataWarning(ArgpWarning):
+    """Something in the data deserves a look: missing values, holes, signs, small samples."""
+
+
+class ShapeWarning(ArgpWarning):
+    """The shape ξ is outside the range where its estimate can be trusted."""
+
+
+class BoundaryWarning(ArgpWarning):
+    """An estimate lies on or beyond the edge of its range."""
+
+
+class IdentificationWarning(ArgpWarning):
+    """The dependence is too weak to tell β from γ."""
+
+
+def warn(message: str, category: type[ArgpWarning]) -> None:
+    """Warn, pointing at the first caller outside the library."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("argp_lib."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

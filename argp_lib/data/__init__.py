@@ -1,0 +1,1 @@
+"""Series to work on: the data sets and the reader's own files."""

@@ -1,0 +1,3 @@
+import os
+
+os.environ["ARGP_OFFLINE"] = "1"
