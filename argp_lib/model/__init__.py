@@ -1,0 +1,1 @@
+"""The processes and their closed forms. Needs NumPy and SciPy only."""
