@@ -1,0 +1,75 @@
+"""β and γ by least squares between the model's copula and the data's, at several lags."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._checks import Array
+from .._errors import FitError
+from ..model._dependence import argp_excess, memory_weight
+
+LAGS = (1, 2, 3, 5, 10, 20)
+LEVELS = 10
+MIN_PAIRS = 20
+_GAMMAS = np.linspace(0, 1, 2001)
+
+
+class EmpiricalCopula(NamedTuple):
+    levels: Array
+    lags: Array
+    excess: Array  # C_h(a, c) - a c, indexed by lag, a and c
+
+
+class CopulaFit(NamedTuple):
+    beta: float
+    gamma: float
+    unexplained: float  # the distance that is left, as a share of the distance to independence
+
+
+def empirical_copula(values: Array, threshold: float) -> EmpiricalCopula:
+    """The data's copula at distinct levels from u* up. It uses ranks alone, so ties do no harm."""
+    missing = np.isnan(values)
+    ordered = np.sort(values[~missing])
+    censored = np.searchsorted(ordered, threshold, side="right")
+    ranks = np.linspace(censored, ordered.size, LEVELS, endpoint=False).astype(int)
+    cuts = np.unique(ordered[ranks[ranks > 0] - 1])
+    cuts = cuts[cuts < ordered[-1]]
+    if cuts.size < 2:
+        raise FitError("The series takes too few distinct values to estimate β and γ.")
+    levels = np.searchsorted(ordered, cuts, side="right") / ordered.size
+
+    # Missing days go to a bin of their own, which is then cut off: they pair with nothing.
+    size = cuts.size + 2
+    bins = np.where(missing, size - 1, np.searchsorted(cuts, values))
+    cells = [np.bincount(bins[:-h] * size + bins[h:], minlength=size**2) for h in LAGS]
+    counts = np.reshape(cells, (-1, size, size))[:, :-1, :-1]
+    totals = counts.sum(axis=(1, 2))
+    if totals[0] < MIN_PAIRS:
+        raise FitError(
+            f"Too few pairs of consecutive days: {totals[0]}, and β and γ need at least "
+            f"{MIN_PAIRS}. A missing value breaks both pairs that it belongs to."
+        )
+    usable = totals >= MIN_PAIRS
+    joint = counts[usable].cumsum(axis=1).cumsum(axis=2) / totals[usable, None, None]
+    excess = joint[:, :-1, :-1] - joint[:, :-1, -1:] * joint[:, -1:, :-1]
+    return EmpiricalCopula(levels, np.array(LAGS)[usable], excess)
+
+
+def closest_copula(copula: EmpiricalCopula, variant: str) -> CopulaFit:
+    """Minimise Σ (data - w_h M_h(β))² over β and γ, where M_h is `argp_excess`."""
+    a, c, lags = copula.levels[:, None], copula.levels[None, :], copula.lags
+    w = memory_weight(_GAMMAS, lags[:, None], variant)
+    powers = np.vstack([w**2, -2 * w])
+    total = (copula.excess**2).sum()
+
+    # The distance has kinks in β, so zoom in on a grid; for each β, try every γ at once.
+    beta = 0.5
+    for reach in (0.5, 0.05, 0.005, 0.0005):
+        betas = np.clip(beta + reach * np.linspace(-1, 1, 21), 0, 1)
+        shape = argp_excess(a, c, (betas[:, None] ** lags)[:, :, None, None])
+        sums = np.hstack([(shape**2).sum(axis=(2, 3)), (shape * copula.excess).sum(axis=(2, 3))])
+        distance = total + np.einsum("bh,hg->bg", sums, powers)
+        row, column = np.unravel_index(distance.argmin(), distance.shape)
+        beta = round(float(betas[row]), 5)
+    unexplained = float(distance[row, column] / total) if total > 0 else 1.0
+    return CopulaFit(beta, float(_GAMMAS[column]), unexplained)

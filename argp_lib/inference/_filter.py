@@ -1,0 +1,74 @@
+"""A hidden Markov filter: where is the process's state, given the days seen so far?
+
+The uniform scale is cut into bins, and the state is taken to be uniform within its bin. The
+bins make the forecast robust: real data come close to the curve but never lie on it.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from .._checks import Array, Seed
+from ..model._processes import TARGP
+
+_PATHS_PER_BIN = 4000
+
+
+class BinFilter:
+    def __init__(self, model: TARGP) -> None:
+        self.model = model
+        # Bin 0 holds the censored days. The exceedances fall into eighths, the top one halved
+        # again and again, because a reserve depends on the far tail.
+        tail_shares = np.r_[np.arange(8, 0, -1) / 8, 0.5 ** np.arange(4, 11), 0]
+        self.edges = np.unique(np.r_[0, 1 - (1 - model.censoring) * tail_shares])
+        self.widths = np.diff(self.edges)
+        latent = model.variant == "latent"
+        self.state_model = replace(model, gamma=1.0) if latent else model
+        self.truthful = model.gamma if latent else 1.0  # the chance that a day shows the state
+
+    def beliefs(self, excess: Array) -> Array:
+        """Row t: P(yesterday's state is in each bin | the days before t), for t = 0, ..., n."""
+        move = np.diff(self._state_cdf(self.edges), axis=1)
+        # P(the day shows in bin j | the state is in bin i); a last row for missing days.
+        shows = (
+            self.truthful * np.eye(self.widths.size) + (1 - self.truthful) * self.widths[:, None]
+        )
+        # The floor lets the filter go on after a step that the model calls impossible.
+        move, shows = np.maximum(move, 1e-12), np.vstack([shows, np.ones(self.widths.size)])
+        bins = np.searchsorted(self.model.quantile(self.edges[1:-1]), excess * (1 - 1e-12))
+        if self.model.u > 0:
+            bins = np.where(excess > 0, np.maximum(bins, 1), 0)
+        beliefs = np.empty((excess.size + 1, self.widths.size))
+        beliefs[0] = self.widths
+        for day, seen in enumerate(np.where(np.isnan(excess), -1, bins)):
+            belief = (beliefs[day] @ move) * shows[seen]
+            beliefs[day + 1] = belief / belief.sum()
+        return beliefs
+
+    def next_day_quantile(self, beliefs: Array, level: float) -> Array:
+        grid = np.union1d(self.edges, special.expit(np.linspace(-6, 14, 300)))
+        cdfs = self.truthful * self._state_cdf(grid) + (1 - self.truthful) * grid
+        return self.model.quantile(_mixture_quantile(beliefs, cdfs, grid, level))
+
+    def sum_quantile(self, beliefs: Array, level: float, horizon: int, rng: Seed) -> Array:
+        """The same for the sum over `horizon` days, from paths that start in each bin."""
+        generator, model = np.random.default_rng(rng), self.model
+        paths = max(_PATHS_PER_BIN, round(40 / (1 - level)))
+        spread, sums = (np.arange(paths) + 0.5) / paths, []
+        for low, width in zip(self.edges, self.widths, strict=False):
+            starts = model.marginal.ppf(low + width * spread)
+            days = model.simulate(horizon + 1, paths=paths, x0=starts, rng=generator)[:, 1:]
+            sums.append(np.sort(days.sum(axis=1)))
+        grid = np.unique(np.quantile(sums, np.linspace(0, 1, 600)))
+        cdfs = np.array([np.searchsorted(row, grid, side="right") for row in sums]) / paths
+        return _mixture_quantile(beliefs, cdfs, grid, level)
+
+    def _state_cdf(self, levels: Array) -> Array:
+        """P(the next state ≤ each level | the state is in each bin), from the copula."""
+        joint = self.state_model.copula(self.edges[:, None], levels)
+        return np.diff(joint, axis=0) / self.widths[:, None]
+
+
+def _mixture_quantile(beliefs: Array, cdfs: Array, grid: Array, level: float) -> Array:
+    return np.array([np.interp(level, belief @ cdfs, grid) for belief in beliefs])

@@ -1,0 +1,65 @@
+"""The estimators of §5 of the paper, as printed. They are here to be studied."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._checks import Array, check_number
+from .._errors import FitError
+from ..model._marginals import gpd_log_rarity
+from ._copula_fit import MIN_PAIRS
+from ._gpd import GPDFit, fit_gpd
+from ._series import as_values, excesses_over, pairs
+
+_GRID = np.linspace(0.005, 1, 200)
+
+
+class PaperEstimates(NamedTuple):
+    falls: float  # p, the share of steps that go down
+    off_curve: float  # q, the share that go up but not along the curve
+    curve_beta: float  # the preliminary β, from the grid search
+    argp_beta: float  # Theorem 5.1(c): 1 - 2 p, meant for an uncensored ARGP
+    beta: float  # Proposition 5.4; without censoring it is Proposition 5.3
+    gamma: float
+    votes: pd.Series  # for each β of the grid, the number of steps on its curve
+
+
+def paper_estimates(
+    data: ArrayLike, *, threshold: float = 0.0, tolerance: float = 0.01
+) -> PaperEstimates:
+    """γ = 1 - 2 q / (1 - u*²) and β = (1 - u*² - 2 p) / (1 - u*² - 2 q), never clipped.
+
+    A step is on the curve if it ends within `tolerance` of it, on the uniform scale.
+    """
+    values = as_values(data)
+    return count_steps(values, threshold, fit_gpd(excesses_over(values, threshold)), tolerance)
+
+
+def count_steps(values: Array, threshold: float, gpd: GPDFit, tolerance: float) -> PaperEstimates:
+    tolerance = check_number("tolerance", tolerance, 0, 1, strict=True)
+    u = 1 - gpd.excesses.size / np.count_nonzero(~np.isnan(values))
+    earlier, later = pairs(np.maximum(values - threshold, 0))
+    if earlier.size < MIN_PAIRS:
+        raise FitError(f"Too few pairs of consecutive days: {earlier.size}; need {MIN_PAIRS}.")
+    # Censored days have no place on the curve: counting them would vote for β = 1.
+    seen = (earlier > 0) & (later > 0)
+    a, c = (
+        1 - (1 - u) * np.exp(-gpd_log_rarity(gpd.xi, gpd.sigma, x[seen])) for x in (earlier, later)
+    )
+    # The curve through (a, c) has β = odds(a) / odds(c), so each step suits an interval of β.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        low, high = (a / (1 - a) * (1 / np.clip(c + d, 0, 1) - 1) for d in (tolerance, -tolerance))
+    votes = np.searchsorted(np.sort(low), _GRID) - np.searchsorted(np.sort(high), _GRID, "right")
+    curve_beta = float(_GRID[votes.argmax()])
+    near_curve = (low < curve_beta) & (curve_beta < high)
+    rose = later > earlier
+    p = float(np.mean(later < earlier))
+    q = float((rose.sum() - (rose[seen] & near_curve).sum()) / rose.size)
+    room = float(1 - u**2)
+    beta = (room - 2 * p) / (room - 2 * q) if room != 2 * q else math.nan
+    return PaperEstimates(
+        p, q, curve_beta, 1 - 2 * p, beta, 1 - 2 * q / room, pd.Series(votes, _GRID)
+    )
