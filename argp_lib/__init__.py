@@ -1,4 +1,55 @@
-"""Time series with generalized Pareto marginals."""
-from ._errors import ArgpWarning, DataWarning, ReadError
+"""Time series with generalized Pareto marginals, after *Generalized Pareto Processes and Liquidity*.
 
-__all__ = ["ArgpWarning", "DataWarning", "ReadError"]
+The public interface is `__all__`, together with `plots`, `explorers` and `course`, which load
+on first use because they need Matplotlib or IPython.
+"""
+
+from importlib import import_module as _import_module
+from types import ModuleType as _ModuleType
+
+from ._errors import (
+    ArgpError,
+    ArgpWarning,
+    BoundaryWarning,
+    DataUnavailableError,
+    DataWarning,
+    FitError,
+    IdentificationWarning,
+    ReadError,
+    ShapeWarning,
+)
+from .data import datasets
+from .data._reading import read_series
+from .inference._backtest import backtest, score_forecasts
+from .inference._clusters import decluster, extremal_index, interarrival_times
+from .inference._envelopes import envelope
+from .inference._features import data_features
+from .inference._fit import FitResult, fit
+from .inference._forecast import liquidity_at_risk, reserve
+from .inference._gpd import GPDFit, fit_gpd
+from .inference._monte_carlo import monte_carlo
+from .inference._paper_fit import paper_estimates
+from .inference._ranks import rank_correlations, uniform_scale
+from .inference._thresholds import mean_excess, parameter_stability
+from .model._processes import ARGP, MARGP, TARGP, BuildUpProcess
+
+__all__ = [
+    "ARGP", "MARGP", "TARGP", "ArgpError", "ArgpWarning", "BoundaryWarning", "BuildUpProcess",
+    "DataUnavailableError", "DataWarning", "FitError", "FitResult", "GPDFit",
+    "IdentificationWarning", "ReadError", "ShapeWarning", "backtest", "data_features",
+    "datasets", "decluster", "envelope", "extremal_index", "fit", "fit_gpd", "interarrival_times",
+    "liquidity_at_risk", "mean_excess", "monte_carlo", "paper_estimates", "parameter_stability",
+    "rank_correlations", "read_series", "reserve", "score_forecasts", "uniform_scale",
+]  # fmt: skip
+
+_LAZY = ("course", "explorers", "plots")
+
+
+def __getattr__(name: str) -> _ModuleType:
+    if name in _LAZY:
+        return _import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_LAZY])

@@ -1,3 +1,15 @@
-import os
+import pytest
 
-os.environ["ARGP_OFFLINE"] = "1"
+import argp_lib as al
+
+
+@pytest.fixture
+def real_data():
+    """Skip unless the funds and rivers are on this machine."""
+    try:
+        return [
+            *map(al.datasets.fund, al.datasets.FUNDS),
+            *map(al.datasets.river, al.datasets.RIVERS),
+        ]
+    except al.DataUnavailableError:
+        pytest.skip("the real funds and rivers are not on this machine; see docs/data.md")
