@@ -1,0 +1,22 @@
+"""Download the funds and rivers into the user's cache, so that the lessons start at once."""
+
+import sys
+
+import argp_lib as al
+
+
+def main() -> int:
+    try:
+        for name in al.datasets.FUNDS:
+            al.datasets.fund(name)
+        for name in al.datasets.RIVERS:
+            al.datasets.river(name)
+    except al.DataUnavailableError as error:
+        print(f"{error}\nLessons that need a fund or a river will use a simulated stand-in.")
+        return 1
+    print("The funds and rivers are ready.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,52 @@
+"""The lessons as files: where they are, what they need, and their solutions."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+import argp_lib as al
+
+ROOT = Path(__file__).resolve().parent.parent
+LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+
+
+def read_lesson(path: Path) -> NotebookNode:
+    return nbformat.read(path, as_version=4)
+
+
+def select_lessons(prefixes: list[str]) -> list[Path]:
+    """The lessons whose names start with one of the prefixes; all of them if there is none."""
+    names = [Path(prefix).name for prefix in prefixes]
+    for name in names:
+        if not any(path.name.startswith(name) for path in LESSONS):
+            raise SystemExit(f"No lesson's name starts with {name!r}.")
+    return [path for path in LESSONS if path.name.startswith(tuple(names) or "")]
+
+
+def lacks_real_data(notebook: NotebookNode) -> bool:
+    """Would this lesson run on a simulated stand-in here?"""
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    return any(f"course.{kind}(" in code and not _available(kind) for kind in ("funds", "rivers"))
+
+
+def is_solution(cell: NotebookNode) -> bool:
+    return "solution" in cell.metadata.get("tags", [])
+
+
+def solution_code(cell: NotebookNode) -> str:
+    return "\n".join(re.findall(r"```python\n(.*?)```", cell.source, re.DOTALL))
+
+
+@cache
+def _available(kind: str) -> bool:
+    data = al.datasets
+    load, names = (data.fund, data.FUNDS) if kind == "funds" else (data.river, data.RIVERS)
+    try:
+        for name in names:
+            load(name)
+    except al.DataUnavailableError:
+        return False
+    return True

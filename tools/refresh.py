@@ -1,0 +1,60 @@
+"""Execute the lessons and save them clean: pictures in, widget state and timings out."""
+
+import os
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+from nbformat import NotebookNode
+
+from .lessons import lacks_real_data, read_lesson, select_lessons
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def clean(notebook: NotebookNode) -> None:
+    notebook.metadata = nbformat.from_dict(
+        {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    )
+    for cell in notebook.cells:
+        cell.metadata = {key: cell.metadata[key] for key in ("tags",) if cell.metadata.get(key)}
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(WIDGET_VIEW, None)
+
+
+def refresh(path: Path) -> str | None:
+    """Refresh one lesson; or leave it as it is, and return the reason."""
+    notebook = read_lesson(path)
+    if lacks_real_data(notebook):
+        return "its real data are missing, and a stand-in must not replace them (see docs/data.md)"
+    client = NotebookClient(
+        notebook, timeout=300, kernel_name="python3", record_timing=False, coalesce_streams=True,
+        resources={"metadata": {"path": str(path.parent)}},
+    )  # fmt: skip
+    try:
+        client.execute(env={**os.environ, "TQDM_DISABLE": "1"})
+    except CellExecutionError as error:
+        return f"a cell failed:\n{error}"
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                return f"a cell warned:\n{output.text}"
+    clean(notebook)
+    nbformat.write(notebook, path)
+    return None
+
+
+def main(prefixes: list[str]) -> int:
+    failures = 0
+    for path in select_lessons(prefixes):
+        reason = refresh(path)
+        failures += reason is not None
+        print(f"{path.name}: " + (f"left as it was, because {reason}" if reason else "refreshed"))
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
