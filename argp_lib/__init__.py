@@ -1,4 +1,4 @@
-"""Time series with generalized Pareto marginals, after *Generalized Pareto Processes and Liquidity*.
+"""The time series of the paper *Generalized Pareto Processes and Liquidity*.
 
 The public interface is `__all__`, together with `plots`, `explorers` and `course`, which load
 on first use because they need Matplotlib or IPython.

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from .._checks import Array, check_number
+from .._checks import check_number
 from .._errors import ArgpError
 from ._forecast import METHODS, horizon_sums, liquidity_at_risk
 from ._series import as_series, as_values, pairs
@@ -84,6 +84,6 @@ def score_table(forecasts: pd.DataFrame, level: float, horizon: int) -> pd.DataF
     return table
 
 
-def _best_loglik(counts: Array) -> float:
+def _best_loglik(counts: np.ndarray) -> float:
     """The log-likelihood of category counts at their own frequencies."""
     return float(special.xlogy(counts, counts / max(counts.sum(), 1)).sum())

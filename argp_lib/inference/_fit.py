@@ -174,6 +174,6 @@ def _dependence_doubts(found: Estimate, pair_count: int) -> list[tuple[str, type
         return [(message, IdentificationWarning)]
     edges = {
         "γ = 1 lies on the boundary: the series behaves like a plain ARGP.": gamma == 1,
-        "β = 1 lies on the boundary: the memory never fades. Look for a drift.": beta == 1,
+        "β = 1 lies on the boundary: the memory never fades. Look for a drift.": beta >= 0.9995,
     }
     return [(message, BoundaryWarning) for message, reached in edges.items() if reached]

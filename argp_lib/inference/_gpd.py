@@ -38,7 +38,7 @@ class GPDFit:
         x, steps = self.excesses / self.sigma, 2e-5 * np.eye(2)
 
         def curvature(a: Array, b: Array) -> float:
-            corners = [(self.xi, 1) + move for move in (a + b, a - b, b - a, -a - b)]
+            corners = np.add((self.xi, 1), [a + b, a - b, b - a, -a - b])
             heights = [gpd_loglik(xi, sigma, x) for xi, sigma in corners]
             return np.dot([1, -1, -1, 1], heights) / (4 * a.sum() * b.sum())
 
@@ -148,8 +148,8 @@ def maximise_likelihood(excesses: Array) -> GPDFit:
 
     # The likelihood always grows without bound as ξ falls below -1. The estimate is its highest
     # local peak, so a grid finds the peaks first; short samples have shallow ones.
-    ends = -min(2 * math.log(n) + 2, 35), min(math.log(largest) - math.log(smallest) + 4, 700)
-    grid = np.sinh(np.linspace(*np.arcsinh(ends), 80 if n < 500 else 12))
+    low, high = -min(2 * math.log(n) + 2, 35), min(math.log(largest) - math.log(smallest) + 4, 700)
+    grid = np.sinh(np.linspace(math.asinh(low), math.asinh(high), 80 if n < 500 else 12))
     costs = np.array([cost(s) for s in grid])
     peaks = np.flatnonzero((costs[1:-1] <= costs[:-2]) & (costs[1:-1] <= costs[2:])) + 1
     if peaks.size == 0:

@@ -12,7 +12,7 @@ from .._errors import ArgpError, DataWarning, FitError, warn
 def as_values(data: Any, name: str = "data") -> Array:
     """Floats in the order given, with NaN wherever a value is missing."""
     if isinstance(data, np.ma.MaskedArray):
-        data = data.astype(float).filled(np.nan)
+        data = np.ma.filled(data.astype(float), np.nan)
     if not (isinstance(data, np.ndarray) and data.dtype == float and data.ndim == 1):
         data = _convert(data, name)
     if data.size == 0:

@@ -1,5 +1,6 @@
 import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import pairwise
 from multiprocessing import get_context
 
 import numpy as np
@@ -125,7 +126,7 @@ def test_paper_estimates_match_a_plain_count():
     found, u = al.paper_estimates(x, tolerance=0.02), np.mean(x == 0)
     grade = u + (1 - u) * stats.genpareto.cdf(x, *stats.genpareto.fit(x[x > 0], floc=0))
     falls = off = 0
-    for a, c in zip(grade[:-1], grade[1:], strict=True):
+    for a, c in pairwise(grade):
         falls += c < a
         off += c > a and (a == u or abs(c - f_star(a, found.curve_beta)) >= 0.02)
     moved = (x[:-1] > 0) & (x[1:] > 0)
@@ -141,7 +142,7 @@ def test_paper_estimates_outside_the_range_are_reported():
     noisy = TWIN * np.random.default_rng(0).lognormal(0, 0.1, TWIN.size)
     with pytest.warns(al.BoundaryWarning, match=r"outside \[0, 1\]"):
         result = al.fit(noisy, method="paper", tolerance=0.003)
-    assert result.beta > 1 and "outside" in repr(result)
+    assert not 0 <= result.beta <= 1 and "outside" in repr(result)
     with pytest.raises(al.FitError, match="No process"):
         _ = result.model
 

@@ -1,0 +1,95 @@
+"""Explorers of the estimators."""
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.axes import Axes
+
+from .._checks import Array
+from ..inference._copula_fit import closest_copula, empirical_copula
+from ..inference._gpd import maximise_likelihood
+from ..inference._paper_fit import count_steps, paper_estimates
+from ..model._processes import ARGP, MARGP
+from ..plots import COLORS, credit, lagged_pp
+from ._explorer import Explorer, notches, slider
+from ._parts import XI, beta_slider, curve, dots
+
+_TRUTH = MARGP(XI, 1, 0.6, 0.8)
+
+
+def _noisy_paths(n: int, paths: int, noise: float, seed: int) -> Array:
+    errors = np.random.default_rng([seed, 1]).normal(size=(paths, n))
+    return _TRUTH.simulate(n, paths=paths, rng=seed) * np.exp(noise * errors)
+
+
+def _estimation_controls(n: int) -> dict[str, widgets.Widget]:
+    return {
+        "n": notches("days n", (250, 500, 1000, 2000, 4000), n),
+        "noise": slider("noise (relative)", 0.0, 0.2, 0.01, 0.0),
+        "tolerance": notches("tolerance", (0.001, 0.003, 0.01, 0.02, 0.05), 0.01),
+    }
+
+
+def curve_search() -> Explorer:
+    """The paper's grid search for the curve, on a MARGP with β = 0.6 and γ = 0.8."""
+
+    def draw(left: Axes, right: Axes, n: int, noise: float, tolerance: float, seed: int) -> str:
+        x = _noisy_paths(n, 1, noise, seed)[0]
+        found, a = paper_estimates(x, tolerance=tolerance), np.linspace(0, 1, 101)
+        best = ARGP(-1, 1, found.curve_beta).build_up(a)
+        lagged_pp(left, _TRUTH.cdf(x))
+        left.fill_between(a, best - tolerance, best + tolerance, color=COLORS["paper"], alpha=0.7,
+                          zorder=3, label="the paper's search")  # fmt: skip
+        curve(right, found.votes.index, found.votes / (n - 1), "paper")
+        curve(right, [0.6, 0.6], [0, 1], "theory", "true β", linewidth=1)
+        right.set(xlim=(0, 1), ylim=(0, 0.8), xlabel="trial β", ylabel="share of steps in its band")
+        credit(left)
+        return (
+            f"The search picks {found.curve_beta:.3f}. The formulas then give β = {found.beta:.2f} "
+            f"and γ = {found.gamma:.2f}; the truth is 0.60 and 0.80."
+        )
+
+    return Explorer(draw, _estimation_controls(2000), panels=(1, 1.5), random=True)
+
+
+def sampling() -> Explorer:
+    """Estimates of (β, γ) from 30 paths: the paper's, and the copula method's."""
+
+    def draw(left: Axes, right: Axes, n: int, noise: float, tolerance: float, seed: int) -> str:
+        paths, errors = _noisy_paths(n, 30, noise, seed), []
+        steps = [count_steps(x, 0, maximise_likelihood(x), tolerance) for x in paths]
+        copulas = [closest_copula(empirical_copula(x, 0), "feedback") for x in paths]
+        for ax, fits, role, title in (
+            (left, steps, "paper", "The paper's estimator"),
+            (right, copulas, "simulated", "The copula estimator"),
+        ):
+            points = np.array([(found.beta, found.gamma) for found in fits])
+            dots(ax, np.clip(points[:, 0], 0.31, 1.19), np.clip(points[:, 1], 0.21, 1.04), role)
+            dots(ax, [0.6], [0.8], "theory", "truth", marker="+", markersize=16, markeredgewidth=2)
+            curve(ax, [1, 1, 0], [0, 1, 1], "guide", "edge of the valid range", linewidth=0.8)
+            ax.set(xlim=(0.3, 1.2), ylim=(0.2, 1.05), title=title)
+            ax.set(xlabel="estimate of β (outliers drawn at the border)", ylabel="estimate of γ")
+            errors.append("{:.3f}, {:.3f}".format(*np.mean((points - [0.6, 0.8]) ** 2, 0) ** 0.5))
+        credit(left)
+        return f"Root mean squared errors of β, γ. Paper: {errors[0]}. Copula: {errors[1]}."
+
+    return Explorer(draw, _estimation_controls(2000), panels=(1, 1), random=True)
+
+
+def misleading_intervals() -> Explorer:
+    """Intervals for ξ that assume independent days, from 50 dependent paths."""
+
+    def draw(ax: Axes, beta: float, n: int, seed: int) -> str:
+        paths = ARGP(XI, 1, beta).simulate(n, paths=50, rng=seed)
+        xi = np.array([maximise_likelihood(x).xi for x in paths])
+        half = 1.96 * (1 + xi) / np.sqrt(n)
+        hit = np.abs(xi - XI) <= half
+        for chosen, role, label in ((hit, "simulated", "covers ξ"), (~hit, "fresh", "misses ξ")):
+            ends = (xi - half)[chosen], (xi + half)[chosen]
+            ax.vlines(1 + np.flatnonzero(chosen), *ends, color=COLORS[role], lw=3, label=label)
+        curve(ax, [0, 51], [XI, XI], "theory", "true ξ")
+        ax.set(xlim=(0, 51), ylim=(-0.5, 0.9), xlabel="path", ylabel="95% interval for ξ")
+        credit(ax)
+        return f"{hit.sum()} of 50 intervals cover the truth; honest ones would average 47.5."
+
+    controls = {"beta": beta_slider(high=0.9), "n": notches("days n", (1000, 2000, 4000), 1000)}
+    return Explorer(draw, controls, height=3.6, random=True)

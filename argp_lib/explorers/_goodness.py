@@ -1,0 +1,109 @@
+"""Explorers that hold a fitted model against its data."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .. import plots
+from .._errors import ArgpError
+from ..inference._clusters import interarrival_times
+from ..inference._envelopes import envelope
+from ..inference._fit import FitResult, fit
+from ..inference._ranks import uniform_scale
+from ..plots._style import color_of
+from ._explorer import Explorer, choice, notches
+from ._parts import by_day, curve, dots, survival, threshold_at, threshold_notches
+
+_CHECKS = {"qq": "Sizes", "interarrival": "Waits", "dependence": "Dependence"}
+
+
+def draw_envelopes(axes: Sequence[Axes], result: FitResult, seed: int) -> None:
+    for ax, (kind, title) in zip(axes, _CHECKS.items(), strict=True):
+        plots.envelope(ax, envelope(result, kind, runs=39, rng=seed))
+        ax.set_title(title)
+
+
+def summary(result: FitResult) -> str:
+    return (
+        f"Threshold {result.threshold:.4g}, {result.variant}: ξ = {result.xi:.2f}, "
+        f"β = {result.beta:.3f}, γ = {result.gamma:.3f}, u* = {result.censoring:.2f}; "
+        f"{result.unexplained[result.variant]:.1%} of the dependence is unexplained."
+    )
+
+
+def goodness_of_fit(series: Mapping[str, pd.Series]) -> Explorer:
+    """Three simulation envelopes, each from 39 paths of the fitted model."""
+
+    def draw(*axes: Axes, name: str, share: float, variant: str, seed: int) -> str:
+        result = fit(series[name], threshold=threshold_at(series[name], share), variant=variant)
+        draw_envelopes(axes, result, seed)
+        return summary(result)
+
+    controls = {
+        "name": choice("series", series),
+        "share": threshold_notches(),
+        "variant": choice("variant", ("latent", "feedback")),
+    }
+    return Explorer(draw, controls, panels=(1, 1, 1), height=3.7, random=True)
+
+
+def burn_in(series: Mapping[str, pd.Series]) -> Explorer:
+    """The waits that remain after a burn-in, against the model fitted to the same days."""
+    k = np.unique(np.geomspace(1, 300, 50).round()) - 1
+
+    def draw(left: Axes, right: Axes, name: str, offset: int, share: float) -> str:
+        data = by_day(series[name])
+        threshold = threshold_at(data, share)
+        result = fit(data.iloc[offset:], threshold=threshold)
+        waits = interarrival_times(data, threshold=threshold, burn_in=offset)
+        if not waits.any():
+            raise ArgpError("every day exceeds the threshold, so there are no waits. Raise it.")
+        exact = result.model.interarrival()
+        plots.path(left, data, log=True)
+        left.axvspan(0, offset, color=plots.COLORS["fresh"], alpha=0.5, zorder=3, label="left out")
+        plots.log_axis(right, "xy")
+        right.plot(k + 1, survival(waits, k), "o", ms=4, color=color_of(data), label="the series")
+        curve(right, k + 1, exact.sf(k), "theory", "exact law of the fitted model")
+        right.set(xlim=(0.8, 300), ylim=(1e-4, 1), xlabel="k (days)", ylabel="P(L ≥ k)")
+        longest = waits.max()
+        return (
+            f"Longest of {waits.size} waits: {longest} days. The model expects "
+            f"{waits.size * exact.sf(longest - 1):.2g} waits as long as that."
+        )
+
+    controls = {
+        "name": choice("series", series),
+        "offset": notches("burn-in (days)", range(0, 1261, 252), 0),
+        "share": threshold_notches(),
+    }
+    return Explorer(draw, controls, panels=(1.5, 1))
+
+
+def direction(series: Mapping[str, pd.Series]) -> Explorer:
+    """A series fitted forwards or backwards in time."""
+
+    def draw(left: Axes, right: Axes, name: str, step: int, share: float) -> str:
+        data = by_day(series[name].iloc[::step])
+        result = fit(data, threshold=threshold_at(data, share))
+        # The same 3000 days in both directions.
+        shown = uniform_scale(data.clip(lower=result.threshold))[::step].iloc[:3000][::step]
+        plots.lagged_pp(left, shown, beta=result.beta)
+        left.set_title("3000 days, and the fitted curve")
+        excess, lags = (data - result.threshold).clip(lower=0), np.array([1, 2, 3, 5, 7, 10])
+        changes = [excess.diff(lag).dropna() for lag in lags]
+        steps = [result.model.step_probabilities(lag) for lag in lags]
+        dots(right, lags, [(d < 0).sum() / (d != 0).sum() for d in changes], "data", "the series")
+        curve(right, lags, [s.fall / (1 - s.both_censored) for s in steps], "simulated", "model")
+        curve(right, [0, 11], [0.5, 0.5], "guide", "no arrow of time", linestyle="--")
+        right.set(xlim=(0.5, 10.5), ylim=(0, 0.9), title="Which way does it move?")
+        right.set(xlabel="lag (days)", ylabel="share of falls among the changes")
+        return summary(result)
+
+    controls = {
+        "name": choice("series", series),
+        "step": choice("time runs", [("forwards", 1), ("backwards", -1)]),
+        "share": threshold_notches(),
+    }
+    return Explorer(draw, controls, panels=(1, 1.4))

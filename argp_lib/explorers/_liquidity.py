@@ -1,0 +1,93 @@
+"""Explorers of liquidity at risk."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..data.datasets import paper_model
+from ..inference._backtest import outcomes_and_forecasts, score_table
+from ..inference._filter import BinFilter
+from ..inference._forecast import METHODS, liquidity_at_risk
+from ..model._base import VARIANTS
+from ..plots import COLORS, credit, log_axis, reserves
+from ..plots._scales import heavy_axis, round_up, short_number
+from ._explorer import Explorer, choice, notches
+from ._parts import by_day, curve, dots, horizon_notches, level_notches
+
+_OUTFLOWS = (0, 1000, 3000, 10_000, 20_000, 50_000, 100_000, 200_000, 500_000, 1_000_000)
+
+
+def tomorrow() -> Explorer:
+    """The reserve as a function of today's outflow, at the paper's calibration."""
+
+    @lru_cache(maxsize=64)
+    def reserve_curves(level: float, horizon: int) -> dict[str, np.ndarray]:
+        # `reserve([x], model)` for each outflow x, with the sums simulated once for all of them.
+        curves = {}
+        for variant in VARIANTS:
+            model = paper_model(variant)
+            tracker = BinFilter(model)
+            beliefs = np.array([tracker.beliefs(np.array([x]))[1] for x in _OUTFLOWS])
+            if horizon > 1:
+                curves[variant] = tracker.sum_quantile(beliefs, level, horizon, 0)
+            elif variant == "latent":
+                curves[variant] = tracker.next_day_quantile(beliefs, level)
+            else:
+                curves[variant] = model.conditional_quantile(level, _OUTFLOWS)
+        static = liquidity_at_risk(
+            [0, 0], level, train=1, method="static", horizon=horizon, model=model
+        )
+        return curves | {"static": np.full(len(_OUTFLOWS), static.iloc[0])}
+
+    def draw(ax: Axes, today: int, level: float, horizon: int) -> str:
+        places, chosen, held = range(len(_OUTFLOWS)), _OUTFLOWS.index(today), []
+        for name, amounts in reserve_curves(level, horizon).items():
+            curve(ax, places, amounts, name, name, marker=".")
+            dots(ax, [chosen], [amounts[chosen]], name, markersize=11)
+            held.append(f"{name} {round(amounts[chosen], -3):,.0f}")
+        log_axis(ax)
+        ax.set_xticks(places, [short_number(x) for x in _OUTFLOWS])
+        ax.set(xlim=(-0.3, places[-1] + 0.3), ylim=(1e4, 3e7), title="At the paper's calibration")
+        ax.set(xlabel="today's outflow (money units)", ylabel="reserve (money units)")
+        credit(ax)
+        return f"Reserve after an outflow of {today:,}: {'; '.join(held)}."
+
+    controls = {
+        "today": notches("today's outflow", [(short_number(x), x) for x in _OUTFLOWS], 20_000),
+        "level": level_notches(),
+        "horizon": horizon_notches(),
+    }
+    return Explorer(draw, controls)
+
+
+def reserve_backtest(series: Mapping[str, pd.Series]) -> Explorer:
+    """The three reserves, fitted to the first half of a series and scored on the second."""
+
+    def draw(left: Axes, right: Axes, name: str, level: float, horizon: int) -> str:
+        data = by_day(series[name])
+        table = outcomes_and_forecasts(data, level, data.size // 2, horizon)
+        scores, shown = score_table(table, level, horizon), table.iloc[-500:]
+        outcomes = shown["outcome"].copy()
+        outcomes.attrs = data.attrs
+        reserves(left, outcomes, {method: shown[method] for method in METHODS})
+        heavy_axis(left, data[data > 0].median(), round_up(data.max()))
+        left.set_xlabel("day (the last 500)")
+        ratios = scores["loss_ratio"].to_numpy()
+        right.vlines(range(3), 0, ratios, colors=[COLORS[method] for method in METHODS], lw=34)
+        curve(right, [-1, 3], [1, 1], "data", linewidth=0.6)
+        right.set_xticks(range(3), METHODS)
+        right.set(
+            xlim=(-0.6, 2.6), ylim=(0, 1.5), ylabel="loss ÷ static loss", title="Lower is better"
+        )
+        rows = [f"{m} {scores.rate[m]:.1%}, {scores.loss_ratio[m]:.2f}" for m in METHODS]
+        return f"Breach rate (target {1 - level:.1%}) and loss ratio: {'; '.join(rows)}."
+
+    controls = {
+        "name": choice("series", series),
+        "level": level_notches(),
+        "horizon": horizon_notches(),
+    }
+    return Explorer(draw, controls, panels=(2.8, 1))

@@ -1,0 +1,106 @@
+"""Explorers of stationarity and mixing."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..inference._ranks import rank_correlations
+from ..model._processes import ARGP
+from ..plots import credit, lagged_pp, log_axis
+from ..plots._scales import heavy_axis
+from ._explorer import Explorer, notches, slider
+from ._parts import XI, beta_slider, curve, dots
+
+
+def forgetting() -> Explorer:
+    """Paths from one start value, and the share of them that still remember it."""
+
+    def draw(left: Axes, right: Axes, start: float, beta: float, seed: int) -> str:
+        model, days = ARGP(XI, 1, beta), np.arange(61)
+        paths = model.simulate(61, paths=500, x0=start, rng=seed)
+        first_curve = np.array([model.build_up(start, day) for day in range(61)])
+        # One line with gaps draws much faster than many lines.
+        gapped = np.c_[paths[:15], np.full(15, np.nan)].ravel()
+        curve(left, np.tile(np.r_[days, 0], 15), gapped, "band", "single paths", linewidth=0.8)
+        curve(left, days, np.median(paths, axis=0), "simulated", "median or share of 500 paths")
+        curve(left, [0, 60], [model.quantile(0.5)] * 2, "theory", "theory")
+        heavy_axis(left, 1, 300)
+        left.set(
+            xlim=(0, 60), xlabel="day", ylabel="value (log scale above 1)", title="From one start"
+        )
+        remembering = np.isclose(paths, first_curve, rtol=1e-9, atol=0).mean(axis=0)
+        a = model.cdf(start)
+        dots(right, days, remembering, "simulated", markersize=3)
+        curve(right, days, beta**days / (beta**days + (1 - beta**days) * a), "theory")
+        right.set(xlim=(0, 60), ylim=(-0.02, 1.04), xlabel="day", ylabel="share of paths")
+        right.set_title("Still on the first build-up")
+        credit(left)
+        if start == 0:
+            return "f(0) = 0 and no draw is below 0, so a path that starts at 0 stays there."
+        return f"After 20 days, {remembering[20]:.1%} of the paths still depend on the start."
+
+    starts = (0, 0.001, 0.01, 0.1, 1, 3, 10, 30)
+    controls = {"start": notches("start value", starts, 10), "beta": beta_slider(0.8, low=0.1)}
+    return Explorer(draw, controls, panels=(1.5, 1), random=True)
+
+
+def ergodic_average() -> Explorer:
+    """Running means and running shares along single paths."""
+
+    def draw(left: Axes, right: Axes, xi: float, beta: float, seed: int) -> str:
+        model = ARGP(xi, 1, beta)
+        paths = model.simulate(20_000, paths=4, rng=seed)
+        n = np.unique(np.geomspace(1, 20_000, 150).astype(int))
+        for ax, series in ((left, paths), (right, paths > model.quantile(0.75))):
+            log_axis(ax, "x")
+            for average in series.cumsum(axis=1)[:, n - 1] / n:
+                curve(ax, n, average, "simulated", "four simulated paths", linewidth=0.9)
+            ax.set(xlim=(1, 20_000), xlabel="days averaged")
+        curve(left, [1, 20_000], [model.mean()] * 2, "theory", "ergodic limit")
+        curve(right, [1, 20_000], [0.25, 0.25], "theory")
+        log_axis(left)
+        left.set(ylim=(0.1, 300), ylabel="running mean", title="The mean")
+        right.set(ylim=(-0.02, 1.02), ylabel="running share", title="Days in the top quarter")
+        credit(left)
+        if xi >= 1:
+            return "With ξ ≥ 1 the mean is infinite and has no limit to reach. The share still has."
+        return f"The mean is 1/(1 − ξ) = {model.mean():.2f}."
+
+    controls = {"xi": slider("ξ (shape)", -0.4, 1.3, 0.1, 0.2), "beta": beta_slider()}
+    return Explorer(draw, controls, panels=(1, 1), random=True)
+
+
+def memory() -> Explorer:
+    """Two days a lag apart, and two kinds of correlation by lag."""
+    lags = np.array([1, 2, 3, 5, 7, 10, 15, 20])
+
+    def draw(left: Axes, right: Axes, beta: float, xi: float, lag: int, seed: int) -> str:
+        model = ARGP(xi, 1, beta)
+        x = model.simulate(20_000, rng=seed)
+        lagged_pp(left, model.cdf(x[::lag][:1000]), beta=beta**lag)
+        left.set(xlabel="earlier day (uniform scale)", ylabel="later day (uniform scale)")
+        seen = x[:4000]
+        dots(right, lags, [np.corrcoef(seen[:-h], seen[h:])[0, 1] for h in lags], "simulated",
+             "autocorrelation")  # fmt: skip
+        dots(right, lags, rank_correlations(seen, lags.tolist()), "data",
+             "rank correlation", marker="s", fillstyle="none")  # fmt: skip
+        curve(right, lags, [model.rank_correlation(h) for h in lags], "data", linewidth=1)
+        if xi < 0.5:
+            curve(right, lags, [model.autocorrelation(h) for h in lags], "simulated", linewidth=1)
+        curve(right, [lag, lag], [-0.1, 1], "guide", linestyle=":")
+        right.set(xlim=(0, 21), ylim=(-0.1, 1.02), xticks=[1, 5, 10, 15, 20])
+        right.set(
+            xlabel="lag (days)", ylabel="correlation", title="Marks: 4000 days. Lines: theory"
+        )
+        credit(left)
+        missing = (
+            " With ξ ≥ 1/2 the variance is infinite and there is no autocorrelation: the blue "
+            "dots can be computed, but they estimate nothing."
+        )
+        return f"At lag {lag} the curve is that of β^h = {beta**lag:.3f}.{missing * (xi >= 0.5)}"
+
+    controls = {
+        "beta": beta_slider(0.8, low=0.1),
+        "xi": slider("ξ (shape)", -0.4, 1.0, 0.1, 0.2),
+        "lag": slider("lag h", 1, 20, 1, 3),
+    }
+    return Explorer(draw, controls, panels=(1, 1.5), random=True)

@@ -1,0 +1,39 @@
+"""Axes for heavy-tailed values, with tick labels that are plain text and so quick to draw."""
+
+import math
+
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.ticker import FuncFormatter, NullLocator
+
+
+def short_number(value: float, _position: object = None) -> str:
+    thousands = int(math.log10(abs(value)) // 3) if 1e3 <= abs(value) < 1e15 else 0
+    return f"{value / 1000**thousands:g}{' kMGT'[thousands]}".strip().replace("-", "−")
+
+
+def plain_ticks(axis: Axis) -> None:
+    axis.set_major_formatter(FuncFormatter(short_number))
+    axis.set_minor_locator(NullLocator())
+
+
+def log_axis(ax: Axes, which: str = "y") -> None:
+    """Make the "x" or "y" axis, or both ("xy"), logarithmic."""
+    for name in which:
+        if getattr(ax, f"get_{name}scale")() != "log":
+            getattr(ax, f"set_{name}scale")("log")
+            plain_ticks(getattr(ax, f"{name}axis"))
+
+
+def heavy_axis(ax: Axes, knee: float, top: float) -> None:
+    """A y axis from 0 to `top` that is linear up to about `knee` and logarithmic beyond."""
+    knee = 10.0 ** round(math.log10(knee))
+    if ax.get_yscale() != "symlog" or getattr(ax.yaxis.get_transform(), "linthresh", 0) != knee:
+        ax.set_yscale("symlog", linthresh=knee, linscale=0.7)
+        plain_ticks(ax.yaxis)
+    ax.set_ylim(-0.04 * knee, top)
+
+
+def round_up(value: float) -> float:
+    """The next power of ten: a limit that seldom moves while a slider does."""
+    return 10.0 ** math.ceil(math.log10(value))

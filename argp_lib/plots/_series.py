@@ -1,0 +1,94 @@
+"""Pictures of a series itself."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from numpy.typing import ArrayLike
+
+from .._text import plain_label
+from ._scales import heavy_axis, log_axis, plain_ticks, round_up
+from ._style import COLORS, color_of, credit, with_unit
+
+_GRID = np.linspace(0, 1, 201)[1:]
+
+
+def path(ax: Axes, data: ArrayLike, *, log: bool = False, **line: Any) -> None:
+    """A series against time. With `log`, large values go on a log scale and 0 stays visible."""
+    values = np.asarray(data, dtype=float)
+    index = data.index if isinstance(data, pd.Series) else pd.RangeIndex(values.size)
+    look: dict[str, Any] = {"linewidth": 1.0 if values.size <= 500 else 0.5}
+    if log and values.size > 1500:  # a line would fill the picture
+        look = {"linestyle": "", "marker": ".", "markersize": 3, "markeredgewidth": 0}
+    ax.plot(index.to_numpy(), values, **{"color": color_of(data), **look, **line})
+    if isinstance(index, pd.DatetimeIndex):
+        locator = AutoDateLocator(minticks=3, maxticks=8)
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=values.size < 400))
+        ax.set_xlabel("date")
+    else:
+        ax.set_xlabel(plain_label(index.name or "day"))
+    if values.size > 1:
+        ax.set_xlim(index.min(), index.max())
+    if log and (values > 0).any():
+        heavy_axis(ax, float(np.median(values[values > 0])) / 2, round_up(np.nanmax(values)))
+    else:
+        plain_ticks(ax.yaxis)
+    ax.set_ylabel(with_unit("value", data))
+    if isinstance(data, pd.Series):
+        ax.set_title(plain_label(data.attrs.get("title", data.name or "")))
+        credit(ax, data)
+
+
+def lagged_pp(ax: Axes, uniform: ArrayLike, *, beta: float | None = None, **dots: Any) -> None:
+    """Each day against the day before, on the uniform scale; with `beta`, the curve f* too."""
+    values = np.asarray(uniform, dtype=float)
+    look = {"color": color_of(uniform), "markersize": 2.4, "alpha": 0.55, "markeredgewidth": 0}
+    ax.plot(values[:-1], values[1:], "o", **{**look, **dots})
+    if beta is not None:
+        curve = _GRID / (beta + (1 - beta) * _GRID)
+        ax.plot(
+            _GRID,
+            curve,
+            color=COLORS["theory"],
+            lw=4.5,
+            alpha=0.4,
+            label="build-up curve",
+            zorder=1,
+        )
+    ax.set_xlim(-0.02, 1.02)
+    ax.set_ylim(-0.02, 1.02)
+    ax.set_xlabel("yesterday (uniform scale)")
+    ax.set_ylabel("today (uniform scale)")
+    credit(ax, uniform)
+
+
+def boxes(ax: Axes, samples: Mapping[str, ArrayLike], *, log: bool = False) -> None:
+    """Box plots side by side. With `log`, of the positive values on a log scale."""
+    for position, sample in enumerate(samples.values()):
+        values = np.asarray(sample, dtype=float)
+        pen = {"color": color_of(sample)}
+        dots = {"marker": ".", "markersize": 3, "markeredgecolor": pen["color"], "alpha": 0.5}
+        ax.boxplot(
+            values[values > 0 if log else ~np.isnan(values)], positions=[position], widths=0.55,
+            boxprops=pen, whiskerprops=pen, capprops=pen, medianprops={**pen, "linewidth": 2},
+            flierprops=dots, manage_ticks=False,
+        )  # fmt: skip
+        credit(ax, sample)
+    ax.set_xticks(range(len(samples)), [plain_label(name) for name in samples])
+    ax.set_xlim(-0.6, len(samples) - 0.4)
+    if log:
+        log_axis(ax)
+        ax.set_ylabel(with_unit("positive values", next(iter(samples.values()))))
+
+
+def reserves(ax: Axes, outcomes: pd.Series, forecasts: Mapping[str, pd.Series]) -> None:
+    """What happened, as dots, under each method's forecasts."""
+    dots = {"linestyle": "", "marker": ".", "markersize": 4.5, "markeredgewidth": 0}
+    path(ax, outcomes, log=True, color=COLORS["data"], label="outcome", **dots)
+    for name, forecast in forecasts.items():
+        days, color = forecast.index.to_numpy(), COLORS.get(name)
+        ax.plot(days, forecast.to_numpy(), color=color, linewidth=1.1, label=plain_label(name))

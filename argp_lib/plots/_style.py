@@ -1,0 +1,104 @@
+"""One look for every figure. Nothing here changes Matplotlib's global settings."""
+
+import textwrap
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .._text import plain_label
+
+# The Okabe-Ito colours, which stay distinct for colour-blind readers. Each has one meaning.
+COLORS = {
+    "data": "#333333",
+    "simulated": "#0072B2",
+    "theory": "#D55E00",
+    "feedback": "#0072B2",
+    "latent": "#009E73",
+    "fresh": "#E69F00",
+    "paper": "#CC79A7",
+    "band": "#BFDDF0",
+    "guide": "#999999",
+    "static": "#999999",
+    "rolling": "#E69F00",
+    "dynamic": "#0072B2",
+}
+SIMULATED = "Simulated."
+
+
+def figure(columns: int = 1, rows: int = 1, *, height: float = 3.4, **options: Any) -> Any:
+    """`plt.subplots` in the course's style; `height` is in inches a row. Finish with `show`."""
+    import matplotlib.pyplot as plt  # explorers draw without pyplot and its global state
+
+    fig, axes = plt.subplots(
+        rows, columns, figsize=(9.6, height * rows), layout="constrained", **options
+    )
+    for ax in fig.axes:
+        style(ax)
+    return axes
+
+
+def show() -> None:
+    """Put one legend above the current figure, and show it."""
+    import matplotlib.pyplot as plt
+
+    finish(plt.gcf(), "outside upper center")
+    plt.show()
+
+
+def credit(ax: Axes, data: Any = None) -> None:
+    """Say below the figure where a series comes from; with no series, that it is simulated."""
+    attrs = getattr(data, "attrs", {})
+    if data is None:
+        line = SIMULATED
+    elif "source" in attrs:
+        terms = (
+            "" if attrs.get("simulated") or not attrs.get("licence") else f", {attrs['licence']}"
+        )
+        start = "Simulated" if attrs.get("simulated") else "Data"
+        line = plain_label(f"{start}: {attrs['source']}{terms}.")
+    else:
+        return
+    fig: Any = ax.figure
+    known = fig.get_supxlabel().replace("\n", " ")
+    if line not in known:
+        text = textwrap.fill(f"{known} {line}".strip(), 160, break_on_hyphens=False)
+        fig.supxlabel(text, x=0.005, ha="left", fontsize=8, color="#555555")
+
+
+def style(ax: Axes) -> None:
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.tick_params(labelsize=9)
+    ax.set_prop_cycle(color=[COLORS[name] for name in ("simulated", "theory", "latent", "fresh")])
+
+
+def legend_entries(fig: Figure) -> dict[str, Any]:
+    return {
+        label: handle
+        for ax in fig.axes
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+
+
+def finish(fig: Figure, legend_place: Any) -> None:
+    """Even titles, and one legend for all panels: a colour means the same in each of them."""
+    for ax in fig.axes:
+        ax.title.set_fontsize(10.5)
+    if entries := legend_entries(fig):
+        legend = fig.legend(
+            entries.values(), entries.keys(), loc=legend_place, ncols=len(entries), frameon=False,
+            fontsize=9, columnspacing=1.2, handletextpad=0.5,
+        )  # fmt: skip
+        for sample in legend.get_lines():  # faint dots work in a cloud, but not one at a time
+            sample.set(alpha=1, markersize=max(sample.get_markersize(), 5))
+
+
+def color_of(data: Any) -> str:
+    """Dark grey for observed series, blue for anything else."""
+    observed = getattr(data, "attrs", {}).get("simulated") is False
+    return COLORS["data" if observed else "simulated"]
+
+
+def with_unit(quantity: str, data: Any) -> str:
+    unit = getattr(data, "attrs", {}).get("unit")
+    return plain_label(f"{quantity} ({unit})" if unit else quantity)
