@@ -9,7 +9,7 @@ from ._numbers import is_missing, readings
 from ._table import Table
 
 _DATE_NAME = re.compile(
-    r"(.* )?(date|datetime|timestamp|datum|fecha)( .*)?|dt .*|data|day|dia|time"
+    r"(.* )?(?<!to )(date|datetime|timestamp|datum|fecha)( .*)?|dt .*|data|day|dia|time"
 )
 _LABEL_NAME = re.compile(
     r"(.* )?(id|no|nr|cd|code)\.?|cnpj.*|index|row|rownames|unnamed: \d+|year|month|day|date|time"
@@ -31,13 +31,16 @@ def find_date_column(table: Table, taken: Iterable[int]) -> int | None:
 
 
 def note_unread_dates(table: Table, taken: Iterable[int]) -> None:
+    """Doubt a column named like dates, unless it simply counts days or years upwards."""
     for i, name in enumerate(table.names):
-        cells = table.cells(i)[:50]
-        counts = all(str(cell).isdigit() and int(cell) < 3000 for cell in cells)
-        if i not in taken and not counts and _DATE_NAME.fullmatch(fold(name)):
+        if i in taken or not (_DATE_NAME.fullmatch(fold(name)) or fold(name) == "year"):
+            continue
+        first, last = (readings(row[i]).get(".") for row in (table.rows[0], table.rows[-1]))
+        in_parts = fold(name) == "day" and "month" in map(fold, table.names)
+        if not in_parts and (first is None or last is None or first > last):
             table.doubts.append(
-                f"{name!r} holds {cells[0]!r}, which is not a known form of date, so the values "
-                "keep the order of the file. Write dates as 2020-01-31."
+                f"{name!r} holds {table.rows[0][i]!r}, which is not a known form of date, so the "
+                "values keep the order of the file. Write dates as 2020-01-31."
             )
 
 

@@ -28,8 +28,10 @@ def read_text(content: bytes, encoding: str | None, decimal: str | None) -> Shee
     encoding = _find_encoding(content, encoding)
     content = content.replace(b"\r\r\n", b"\n")  # what csv.writer leaves in Windows' text mode
     sample = [line for line in islice(_lines(content, encoding), 500) if line.strip()]
-    if re.search(r"[\x00-\x08]|\A\s*(<[!?a-zA-Z][^,;\t\n]*[>=]|\[?\s*\{|%PDF)", "".join(sample)):
-        raise ReadError("This is not a table in a known format. Save the data as CSV or xlsx.")
+    if re.search(r"[\x00-\x08]", "".join(sample)):
+        raise ReadError("This holds binary data, not a table as text. Save it as CSV or xlsx.")
+    if re.match(r"\s*(<[!?a-zA-Z][^,;\t\n]*[>=]|\[?\s*\{|%PDF)", "".join(sample)):
+        raise ReadError("This is a web page, XML, JSON or PDF. Save the data as CSV or xlsx.")
     separator = _find_separator([line for line in sample if line[0] != "#"], decimal)
     return Sheet(_rows(_lines(content, encoding), separator), separator)
 
@@ -98,7 +100,11 @@ def _find_separator(lines: list[str], decimal: str | None) -> str:
                     total -= len(cell)
         return total
 
-    separator = max(_SEPARATORS, key=score)
+    def is_common(separator: str) -> bool:
+        return 2 * sum(separator in line.strip(" ") for line in lines[-40:]) >= len(lines[-40:])
+
+    present = [s for s in _SEPARATORS if s == _ONE_COLUMN or any(s in line for line in lines)]
+    separator = max((s for s in present if s != " " or is_common(s)), key=score)
     worded = [line for line in lines if not (readings(line.strip()) or is_missing(line.strip()))]
     if separator != "," or any(re.search(r"\d,|,[\d\"]", line) for line in worded[1:]):
         return separator

@@ -12,7 +12,7 @@ _CURRENCY = re.compile(
     r"(?:R|US|AU?|CA?|HK|NZ)?\$|[£¥\u20a0-\u20c0]|zł|Kč|\b(?:kr|Fr)\b\.?"
     r"|AUD|BRL|CAD|CHF|CNY|CZK|DKK|EUR|GBP|HKD|INR|JPY|MXN|NOK|NZD|PLN|SEK|USD|ZAR"
 )
-_TYPOGRAPHY = str.maketrans("−–\xa0\u202f\u2009’", "--   '")
+_TYPOGRAPHY = str.maketrans("−–\xa0\u202f\u2009’０１２３４５６７８９．，－", "--   '0123456789.,-")
 _GRAMMARS = {
     point: re.compile(
         # Digits in groups of three (or two, as in India), or ungrouped; then the fraction.

@@ -21,6 +21,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|(in |em )?(\w{0,2}[$€£¥%]|eur|usd|brl|gbp|chf|jpy)( ?\w+)?|units?:?"
     r"|[ymd]{2,4}[-/.][ymd]{2,3}[-/.][ymda]{2,4}|[\w^]{1,4}/\w{1,3}|cfs|[ckm]?m|kg"
 )
+_SPOILT_NUMBER = re.compile(r"-?inf(inity)?|[<>~≈].*|.*\d[.,]\d.*|\d+ ?\S", re.IGNORECASE)
 _RDB_FORMAT = re.compile(r"\d+[sdn]")
 _CNPJ = re.compile(r"\d\d\.\d{3}\.\d{3}[/.]\d{4}-\d\d")
 _RENAMED = {"cnpj fundo classe": "cnpj fundo"}  # CVM's newer and older name for one column
@@ -103,7 +104,7 @@ def _fill(table: Table, rows: Iterator[Row], header: list[Any], where: Mapping[s
         cells = _trim(cells)
         if cells and (cells == header or (_is_comment(cells) and not _kinds(cells))):
             continue
-        if cells or (width == 1 and table.rows):  # in a lone column, an empty row is a day
+        if cells or width == 1:  # in a lone column, an empty row is a day
             table.rows.append(_pad(cells, width))
             table.lines.append(line)
         if len(table.rows) * width > MAX_CELLS:
@@ -121,41 +122,51 @@ def _find_header(head: list[Row]) -> tuple[list[Any], list[Any], int]:
     kinds = [frozenset() if _is_comment(cells) else _kinds(cells) for cells in rows]
     typed = [kind for kind, cells in zip(kinds, rows, strict=True) if kind and not _is_total(cells)]
     if not typed:
-        raise ReadError("There are no numbers or dates in the first 500 rows. Check the file.")
+        raise ReadError("No row of data: the file is empty, or its first 500 rows hold no number.")
     counts = Counter(typed[len(typed) // 2 :])
     usual = max(counts, key=lambda kind: (counts[kind], len(kind)))
     anchors = {(i, kind) for i, kind in usual if kind == "date"} or usual
 
     def is_data(position: int) -> bool:
         cells = rows[position]
-        is_title = len(cells) == 1 < len(usual) or str(cells[:1]).endswith(":']")
+        is_title = len(cells) == 1 < len(usual) or any(str(c).endswith(":") for c in cells[:1])
         return bool(kinds[position] & anchors) and not is_title
 
-    def can_be_header(cells: list[Any]) -> bool:
-        has_words = any(
-            cell != "" and not is_missing(cell) and not _kinds([cell]) for cell in cells
+    def has_words(cells: list[Any]) -> bool:
+        if len(cells) == len(usual) == 1 and _SPOILT_NUMBER.fullmatch(str(cells[0])):
+            return False
+        return any(not is_missing(cell) and not _kinds([cell]) for cell in cells)
+
+    def can_be_header(position: int) -> bool:
+        cells = rows[position]
+        reaches_values = len(cells) > min(i for i, _ in usual - anchors or usual)
+        names = has_words(cells) or cells == ["", "0"]  # as pandas heads an unnamed Series
+        return reaches_values and names and not (kinds[position] & anchors or _is_comment(cells))
+
+    def merit(position: int) -> tuple[bool, int, int]:
+        cells = rows[position]
+        return (
+            not _is_units(cells),
+            sum(i < len(cells) and cells[i] != "" for i, _ in usual),
+            position,
         )
-        spans = len(cells) > min(i for i, _ in usual - anchors or usual)
-        return spans and (has_words or cells == ["", "0"]) and not _kinds(cells) & anchors
 
     first = next(filter(is_data, range(len(rows))), 0)
-    above = [i for i in range(first) if can_be_header(rows[i]) and not _is_comment(rows[i])]
-    if not above:
-        start = next(i for i, c in enumerate(rows) if kinds[i] or (c and all(map(is_missing, c))))
+    best = max(filter(can_be_header, range(first)), key=merit, default=None)
+    if best is None:
+        start = next(i for i, c in enumerate(rows) if kinds[i] or (c and not has_words(c)))
         last = next((cells for cells in reversed(rows[:start]) if cells), [])
         if _is_comment(last) and len(last) == len(rows[first]) > 1:  # as numpy.savetxt writes it
             return [last[0].lstrip("# "), *last[1:]], [], start
         return [], [], start
-    # The fullest row names the columns; of equal ones the last, unless it gives units.
-    best = max(above, key=lambda i: (not _is_units(rows[i]), len(list(filter(None, rows[i]))), i))
-    if _is_units(rows[best]) or (best != above[0] and len(rows[above[0]]) < len(rows[first])):
-        best = max(above, key=lambda i: (len(list(filter(None, rows[i]))), -_is_units(rows[i]), i))
     below = next(i for i in range(best + 1, len(rows)) if rows[i])
     if all(_RDB_FORMAT.fullmatch(str(cell)) for cell in rows[below]):
         return rows[best], [], below + 1
-    if not kinds[below] and (_is_units(rows[below]) or (below in above and rows[below][0] == "")):
+    if not kinds[below] and (
+        _is_units(rows[below]) or (has_words(rows[below]) and not rows[below][0])
+    ):
         return rows[best], rows[below], below + 1
-    return rows[best], [], below
+    return rows[best], [], best + 1
 
 
 def _kinds(cells: list[Any]) -> frozenset[tuple[int, str]]:
