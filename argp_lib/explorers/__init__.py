@@ -17,7 +17,8 @@ from ._variants import censoring, tour, two_readings
 __all__ = [
     "Explorer", "burn_in", "censoring", "choice", "curve_search", "data_and_model", "direction",
     "ergodic_average", "features", "forgetting", "goodness_of_fit", "gpd_shape", "memory",
-    "misleading_intervals", "notches", "one_step", "other_marginals", "own_data", "printed_or_repaired",
-    "reserve_backtest", "return_levels", "sampling", "shots", "slider", "threshold_choice",
-    "time_reversal", "tomorrow", "tour", "two_readings", "waiting_times", "wrong_curve",
+    "misleading_intervals", "notches", "one_step", "other_marginals", "own_data",
+    "printed_or_repaired", "reserve_backtest", "return_levels", "sampling", "shots", "slider",
+    "threshold_choice", "time_reversal", "tomorrow", "tour", "two_readings", "waiting_times",
+    "wrong_curve",
 ]  # fmt: skip

@@ -18,8 +18,8 @@ from ..plots._style import style
 from ._canvas import png, stacked
 from ._explorer import Explorer
 from ._file_picker import FilePicker
-from ._guard import guarded
 from ._goodness import draw_envelopes, summary
+from ._guard import guarded
 from ._parts import horizon_notches, level_notches, threshold_at, threshold_notches
 
 
@@ -41,13 +41,16 @@ class OwnData(Explorer):
         self._picker = FilePicker(self._redraw_all)
         self._overview = Explorer(self._draw_series, {}, height=2.8)
         controls = {
-            "share": threshold_notches(), "level": level_notches(0.99), "horizon": horizon_notches(),
-        }  # fmt: skip
+            "share": threshold_notches(),
+            "level": level_notches(0.99),
+            "horizon": horizon_notches(),
+        }
         super().__init__(self._analyse, controls, panels=(1, 1, 1), height=3.7)
         self._views = [self._overview, self]
         buttons = [
-            self._button("95% intervals", self._add_intervals), self._button("Save results", self._save),
-        ]  # fmt: skip
+            self._button("95% intervals", self._add_intervals),
+            self._button("Save results", self._save),
+        ]
         self.widget = widgets.VBox([
             self._picker.widget, self._overview.widget, self.widget, self._report,
             widgets.HBox(buttons), self._status,

@@ -1,0 +1,73 @@
+"""The functions that lessons call."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Real
+
+import pandas as pd
+from IPython.display import Markdown, display
+
+from .._checks import check_choice
+from .._errors import ArgpWarning
+from ..data import datasets
+from ._answers import ANSWERS
+
+_STAND_IN = """\
+> **This lesson is running on simulated stand-ins** for: {names}. The real files are not on this
+> machine and could not be downloaded. Everything below runs, but it shows a simulation.
+> **Paragraphs headed "With the real data" do not describe your output**; skip them.
+> To get the files, run `python run.py fetch`, or see `docs/data.md`.
+"""
+
+
+def funds(*, relative: bool = False) -> dict[str, pd.Series]:
+    """All six funds by name. Stand-ins replace those that cannot be had, with a notice."""
+    return _announce(
+        {n: datasets.fund(n, relative=relative, stand_in=True) for n in datasets.FUNDS}
+    )
+
+
+def rivers() -> dict[str, pd.Series]:
+    """Both rivers by name; see `funds`."""
+    return _announce({name: datasets.river(name, stand_in=True) for name in datasets.RIVERS})
+
+
+def check(exercise: str, answer: object) -> None:
+    """Say whether a number answers an exercise. It never stops a notebook for a wrong one."""
+    check_choice("exercise", exercise, ANSWERS)
+    if answer is None:
+        verdict = "not answered yet. Replace None with your number."
+    elif not isinstance(answer, Real):
+        verdict = f"the answer is a single number, not a {type(answer).__name__}."
+    else:
+        compute, tolerance = ANSWERS[exercise]
+        right = compute()
+        if abs(float(answer) - right) <= tolerance * abs(right):
+            verdict = "correct."
+        else:
+            verdict = f"{float(answer):.4g} is not it. Have a look at the hint."
+    print(f"Exercise {exercise}: {verdict}")
+
+
+@contextmanager
+def show_warnings() -> Iterator[None]:
+    """Print the library's warnings as ordinary output, where a lesson means to show them."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ArgpWarning)
+        yield
+    for warning in caught:
+        if issubclass(warning.category, ArgpWarning):
+            print(f"{warning.category.__name__}: {warning.message}")
+        else:
+            warnings.warn(warning.message, stacklevel=3)
+
+
+def _announce(series: dict[str, pd.Series]) -> dict[str, pd.Series]:
+    stand_ins = [name for name, data in series.items() if data.attrs["simulated"]]
+    if stand_ins:
+        display(Markdown(_STAND_IN.format(names=", ".join(stand_ins))))
+    else:
+        attrs = next(iter(series.values())).attrs
+        print(f"Real data: {attrs['source']} ({attrs['licence']}).")
+    return series

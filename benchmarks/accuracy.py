@@ -1,0 +1,106 @@
+"""Monte Carlo studies of the estimators, the intervals and the forecasts, on simulated series.
+
+    python benchmarks/accuracy.py [estimators] [coverage] [forecasts]
+
+Prints Markdown tables, and exits with 1 if a target is missed.
+"""
+
+import sys
+import warnings
+from concurrent.futures import Executor, ProcessPoolExecutor
+from functools import partial
+
+import numpy as np
+from report import print_table
+
+import argp_lib as al
+
+DAYS = 3888
+SEED = 0
+VARIANTS = ("feedback", "latent")
+SETTINGS = ((0.8619, 0.5778, 0.164), (0.5, 0.8, 0.3), (0.7, 0.7, 0.8))
+COVERED = ["xi", "sigma_u", "beta", "gamma"]
+
+# At module level, so that the worker processes are quiet too. Doubtful fits count like any other.
+warnings.simplefilter("ignore", al.ArgpWarning)
+
+
+def estimation_errors(model: al.TARGP, noise: float, rng: np.random.Generator) -> list[float]:
+    data = model.simulate(DAYS, rng=rng) * rng.lognormal(0, noise, DAYS)
+    copula, paper = al.fit(data), al.paper_estimates(data)
+    estimates = np.array([copula.beta, copula.gamma, paper.beta, paper.gamma])
+    return [*(estimates - [model.beta, model.gamma] * 2), copula.variant == model.variant]
+
+
+def estimators(pool: Executor) -> bool:
+    rows, met = [], True
+    for beta, gamma, censoring in SETTINGS:
+        u = float(al.ARGP(0.5538, 11488, beta).quantile(censoring))
+        for variant, noise in [(variant, noise) for variant in VARIANTS for noise in (0, 0.1)]:
+            task = partial(
+                estimation_errors, al.TARGP(0.5538, 11488, beta, gamma, u, variant), noise
+            )
+            runs = np.array(al.monte_carlo(task, 500, rng=SEED, executor=pool))
+            rmse, right = np.sqrt(np.mean(runs[:, :4] ** 2, axis=0)), runs[:, 4].mean()
+            met &= rmse[:2].max() <= 0.035 and right >= 0.95
+            rows.append([
+                f"{beta}, {gamma}, {censoring}", variant, f"{noise:.0%}",
+                f"{rmse[0]:.3f}, {rmse[1]:.3f}", f"{right:.1%}", f"{rmse[2]:.3f}, {rmse[3]:.3f}",
+            ])  # fmt: skip
+    print_table(["β, γ, u*", "variant", "noise", "copula", "right variant", "paper"], rows)
+    return met
+
+
+def covered(model: al.TARGP, method: str, rng: np.random.Generator) -> np.ndarray:
+    bounds = al.fit(model.simulate(DAYS, rng=rng)).conf_int(method=method, rng=rng).loc[COVERED]
+    truth = [getattr(model, name) for name in COVERED]
+    return np.where(bounds.lower.isna(), np.nan, (bounds.lower <= truth) & (truth <= bounds.upper))
+
+
+def coverage(pool: Executor) -> bool:
+    rows, met = [], True
+    for variant in VARIANTS:
+        for method in ("bootstrap", "block", "independence"):
+            task = partial(covered, al.datasets.paper_model(variant), method)
+            shares = np.mean(al.monte_carlo(task, 400, rng=SEED, executor=pool), axis=0)
+            met &= method != "bootstrap" or 0.91 <= shares.min() <= shares.max() <= 0.98
+            rows.append([variant, method, *("none" if np.isnan(s) else f"{s:.1%}" for s in shares)])
+    print_table(["variant", "method", "ξ", "σ_u", "β", "γ"], rows)
+    return met
+
+
+def forecast_scores(model: al.TARGP, level: float, rng: np.random.Generator) -> list[float]:
+    data = model.simulate(DAYS, rng=rng)
+    fitted, true = (al.backtest(data, level, train=DAYS // 2, model=m) for m in (None, model))
+    losses = fitted["quantile_loss"]
+    return [
+        *losses,
+        losses["dynamic"] < losses["static"],
+        fitted.rate["dynamic"],
+        true.rate["dynamic"],
+    ]
+
+
+def forecasts(pool: Executor) -> bool:
+    rows, met = [], True
+    for variant in VARIANTS:
+        for level in (0.95, 0.99):
+            task = partial(forecast_scores, al.datasets.paper_model(variant), level)
+            runs = np.array(al.monte_carlo(task, 300, rng=SEED, executor=pool))
+            static, rolling, dynamic, wins, rate, true_rate = runs.mean(axis=0)
+            error = runs[:, -1].std() / np.sqrt(len(runs))
+            met &= dynamic < static and true_rate <= 1 - level + 2 * error
+            rows.append([
+                variant, f"{level:.0%}", f"{dynamic / static:.2f}", f"{rolling / static:.2f}",
+                f"{wins:.0%}", f"{rate:.2%}", f"{true_rate:.2%} ± {error:.2%}",
+            ])  # fmt: skip
+    header = ["variant", "level", "dynamic loss", "rolling loss", "dynamic beats static"]
+    print_table([*header, "breaches, fitted", "breaches, true parameters"], rows)
+    return met
+
+
+if __name__ == "__main__":
+    studies = {study.__name__: study for study in (estimators, coverage, forecasts)}
+    with ProcessPoolExecutor() as executor:
+        missed = [name for name in sys.argv[1:] or studies if not studies[name](executor)]
+    sys.exit(f"Targets missed in: {', '.join(missed)}" if missed else 0)
