@@ -1,6 +1,9 @@
+import matplotlib
 import pytest
 
 import argp_lib as al
+
+matplotlib.use("agg")
 
 
 @pytest.fixture

@@ -1,8 +1,10 @@
 """The lessons as files: where they are, what they need, and their solutions."""
 
+import ast
 import re
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
@@ -38,6 +40,21 @@ def is_solution(cell: NotebookNode) -> bool:
 
 def solution_code(cell: NotebookNode) -> str:
     return "\n".join(re.findall(r"```python\n(.*?)```", cell.source, re.DOTALL))
+
+
+def run_in_process(notebook: NotebookNode) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Run the code cells without a kernel. Returns their variables, and their explorers by name."""
+    variables: dict[str, Any] = {}
+    explorers = {}
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            *statements, last = ast.parse(cell.source).body
+            exec(compile(ast.Module(statements, []), "<cell>", "exec"), variables)
+            if called := re.search(r"al\.explorers\.(\w+)\(", cell.source):
+                explorers[called[1]] = eval(ast.unparse(last), variables)
+            else:
+                exec(ast.unparse(last), variables)
+    return variables, explorers
 
 
 @cache

@@ -16,6 +16,7 @@ from .._text import plain_label
 from ..plots._style import finish, legend_entries, style
 
 WIDTH = 9.6  # inches, at 100 dots each
+_GAP = 0.95  # inches between panels, for the ticks and the label of the next one
 
 
 class Canvas:
@@ -71,10 +72,10 @@ class Canvas:
 def add_panels(figure: Figure, panels: Sequence[float]) -> list[Axes]:
     """Axes side by side, with fixed margins: an automatic layout costs more than the drawing."""
     height = figure.get_figheight()
-    mean_width = (WIDTH - 1 - 0.8 * (len(panels) - 1)) / len(panels)
+    mean_width = (WIDTH - 1.05 - _GAP * (len(panels) - 1)) / len(panels)
     grid = figure.add_gridspec(
-        1, len(panels), width_ratios=panels, left=0.8 / WIDTH, right=1 - 0.2 / WIDTH,
-        bottom=0.75 / height, top=1 - 0.6 / height, wspace=0.8 / mean_width,
+        1, len(panels), width_ratios=panels, left=0.85 / WIDTH, right=1 - 0.2 / WIDTH,
+        bottom=0.75 / height, top=1 - 0.6 / height, wspace=_GAP / mean_width,
     )  # fmt: skip
     axes = [figure.add_subplot(grid[column]) for column in range(len(panels))]
     for ax in axes:

@@ -48,11 +48,12 @@ def features(series: Mapping[str, pd.Series]) -> Explorer:
 
     @cache
     def tables(name: str) -> list[pd.DataFrame]:
-        values = series[name].to_numpy()
-        return [
+        values, rng = series[name].to_numpy(), np.random.default_rng(0)
+        ordered, *shuffled = (
             pd.DataFrame([data_features(days, high=high) for high in _HIGH], _HIGH)
-            for days in (values, np.random.default_rng(0).permutation(values))
-        ]
+            for days in (values, *(rng.permutation(values) for _ in range(10)))
+        )
+        return [ordered, pd.concat(shuffled).groupby(level=0).mean()]
 
     def draw(left: Axes, right: Axes, name: str, feature: str, position: int, high: float) -> str:
         data = series[name]
@@ -66,7 +67,7 @@ def features(series: Mapping[str, pd.Series]) -> Explorer:
         left.set_xlabel("day of the window")
         ordered, shuffled = (table[feature] for table in tables(name))
         right.plot(_HIGH, ordered.to_numpy(), "o-", color=color_of(data), label="whole series")
-        curve(right, _HIGH, shuffled, "guide", "days shuffled", marker="o", fillstyle="none")
+        curve(right, _HIGH, shuffled, "guide", "mean of 10 shuffles", marker="o", fillstyle="none")
         dots(right, [high], [ordered[high]], "theory", markersize=12, fillstyle="none")
         limits = (-0.6, 0.6) if feature == FEATURES[0] else (-0.03, 1.03)
         right.set(xlim=(0.57, 0.98), ylim=limits, xlabel="threshold quantile", title=feature)

@@ -31,7 +31,8 @@ def _example() -> dict[str, Any]:
 class FilePicker:
     """Calls `on_change` after each attempt to read; `series` is None if the attempt failed."""
 
-    def __init__(self, on_change: Callable[[], None]) -> None:
+    def __init__(self) -> None:
+        self.on_change: Callable[[], None] = lambda: None
         self.series: pd.Series | None = None
         self.upload = widgets.FileUpload(multiple=True, description="Upload")
         self.path = _text("or a path", "data/flows.csv, then Enter")
@@ -50,7 +51,7 @@ class FilePicker:
         self._status = widgets.HTML(layout={"max_width": "960px"})
         self._example = _example()
         self._source: Any = self._example
-        self._on_change, self._reading = on_change, False
+        self._reading = False
 
         self.upload.observe(self._choose_source, "value")
         self.path.observe(self._choose_source, "value")
@@ -78,7 +79,7 @@ class FilePicker:
             self.outcome = guarded(self._load)
             self._status.value = self.outcome.html
             self._reading = False
-            self._on_change()
+            self.on_change()
 
     def _load(self) -> str:
         options = {name: c.value for name, c in self.options.items() if c.value not in ("", None)}

@@ -19,9 +19,13 @@ from ._parts import by_day, curve, dots, survival, threshold_at, threshold_notch
 _CHECKS = {"qq": "Sizes", "interarrival": "Waits", "dependence": "Dependence"}
 
 
-def draw_envelopes(axes: Sequence[Axes], result: FitResult, seed: int) -> None:
-    for ax, (kind, title) in zip(axes, _CHECKS.items(), strict=True):
-        plots.envelope(ax, envelope(result, kind, runs=39, rng=seed))
+def envelopes(result: FitResult, seed: int) -> dict[str, pd.DataFrame]:
+    return {title: envelope(result, kind, runs=39, rng=seed) for kind, title in _CHECKS.items()}
+
+
+def draw_envelopes(axes: Sequence[Axes], tables: Mapping[str, pd.DataFrame]) -> None:
+    for ax, (title, table) in zip(axes, tables.items(), strict=True):
+        plots.envelope(ax, table)
         ax.set_title(title)
 
 
@@ -38,7 +42,7 @@ def goodness_of_fit(series: Mapping[str, pd.Series]) -> Explorer:
 
     def draw(*axes: Axes, name: str, share: float, variant: str, seed: int) -> str:
         result = fit(series[name], threshold=threshold_at(series[name], share), variant=variant)
-        draw_envelopes(axes, result, seed)
+        draw_envelopes(axes, envelopes(result, seed))
         return summary(result)
 
     controls = {
@@ -90,7 +94,9 @@ def direction(series: Mapping[str, pd.Series]) -> Explorer:
         # The same 3000 days in both directions.
         shown = uniform_scale(data.clip(lower=result.threshold))[::step].iloc[:3000][::step]
         plots.lagged_pp(left, shown, beta=result.beta)
-        left.set_title("3000 days, and the fitted curve")
+        margin = 0.02 * (1 - result.censoring)
+        limits = result.censoring - 2 * margin, 1 + margin
+        left.set(xlim=limits, ylim=limits, title="3000 days, and the fitted curve")
         excess, lags = (data - result.threshold).clip(lower=0), np.array([1, 2, 3, 5, 7, 10])
         changes = [excess.diff(lag).dropna() for lag in lags]
         steps = [result.model.step_probabilities(lag) for lag in lags]

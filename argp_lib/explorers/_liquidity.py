@@ -9,15 +9,19 @@ from matplotlib.axes import Axes
 
 from ..data.datasets import paper_model
 from ..inference._backtest import outcomes_and_forecasts, score_table
-from ..inference._filter import BinFilter
 from ..inference._forecast import METHODS, liquidity_at_risk
-from ..model._base import VARIANTS
 from ..plots import COLORS, credit, log_axis, reserves
 from ..plots._scales import heavy_axis, round_up, short_number
 from ._explorer import Explorer, choice, notches
 from ._parts import by_day, curve, dots, horizon_notches, level_notches
 
 _OUTFLOWS = (0, 1000, 3000, 10_000, 20_000, 50_000, 100_000, 200_000, 500_000, 1_000_000)
+_FORGETTING = 100  # days
+_RESERVES = (
+    ("feedback", "dynamic", "feedback"),
+    ("latent", "dynamic", "latent"),
+    ("static", "static", "feedback"),
+)
 
 
 def tomorrow() -> Explorer:
@@ -26,21 +30,15 @@ def tomorrow() -> Explorer:
     @lru_cache(maxsize=64)
     def reserve_curves(level: float, horizon: int) -> dict[str, np.ndarray]:
         # `reserve([x], model)` for each outflow x, with the sums simulated once for all of them.
-        curves = {}
-        for variant in VARIANTS:
-            model = paper_model(variant)
-            tracker = BinFilter(model)
-            beliefs = np.array([tracker.beliefs(np.array([x]))[1] for x in _OUTFLOWS])
-            if horizon > 1:
-                curves[variant] = tracker.sum_quantile(beliefs, level, horizon, 0)
-            elif variant == "latent":
-                curves[variant] = tracker.next_day_quantile(beliefs, level)
-            else:
-                curves[variant] = model.conditional_quantile(level, _OUTFLOWS)
-        static = liquidity_at_risk(
-            [0, 0], level, train=1, method="static", horizon=horizon, model=model
-        )
-        return curves | {"static": np.full(len(_OUTFLOWS), static.iloc[0])}
+        # In one series, with enough missing days between the outflows to forget each of them.
+        days = np.full(len(_OUTFLOWS) * _FORGETTING, np.nan)
+        days[::_FORGETTING] = _OUTFLOWS
+        return {
+            name: liquidity_at_risk(
+                days, level, train=1, horizon=horizon, method=method, model=paper_model(variant)
+            ).to_numpy()[::_FORGETTING]
+            for name, method, variant in _RESERVES
+        }
 
     def draw(ax: Axes, today: int, level: float, horizon: int) -> str:
         places, chosen, held = range(len(_OUTFLOWS)), _OUTFLOWS.index(today), []

@@ -5,6 +5,7 @@ from itertools import count
 from pathlib import Path
 
 import ipywidgets as widgets
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from PIL.Image import Image
@@ -13,12 +14,13 @@ from .._errors import ArgpError
 from .._text import plain_cell
 from ..inference._fit import FitResult, fit
 from ..inference._forecast import reserve
-from ..plots import path
+from ..plots import COLORS, path
+from ..plots._scales import round_up
 from ..plots._style import style
 from ._canvas import png, stacked
 from ._explorer import Explorer
 from ._file_picker import FilePicker
-from ._goodness import draw_envelopes, summary
+from ._goodness import draw_envelopes, envelopes, summary
 from ._guard import guarded
 from ._parts import horizon_notches, level_notches, threshold_at, threshold_notches
 
@@ -34,11 +36,12 @@ class OwnData(Explorer):
     def __init__(self, folder: Path) -> None:
         self.result: FitResult | None = None
         self._folder = folder
+        self._drawn: pd.Series | None = None
         self._intervals: pd.DataFrame | None = None
         self._reserves: dict[str, float] = {}
         self._report, self._status = widgets.HTML(), widgets.HTML()
-        self._views: list[Explorer] = []
-        self._picker = FilePicker(self._redraw_all)
+        self._envelopes: dict[str, pd.DataFrame] = {}
+        self._picker = FilePicker()
         self._overview = Explorer(self._draw_series, {}, height=2.8)
         controls = {
             "share": threshold_notches(),
@@ -46,7 +49,7 @@ class OwnData(Explorer):
             "horizon": horizon_notches(),
         }
         super().__init__(self._analyse, controls, panels=(1, 1, 1), height=3.7)
-        self._views = [self._overview, self]
+        self._picker.on_change = self._start_over
         buttons = [
             self._button("95% intervals", self._add_intervals),
             self._button("Save results", self._save),
@@ -56,9 +59,21 @@ class OwnData(Explorer):
             widgets.HBox(buttons), self._status,
         ])  # fmt: skip
 
-    def _redraw_all(self) -> None:
-        for view in self._views:
-            view.redraw()
+    @property
+    def picture(self) -> bytes:
+        """Both frames, as one PNG."""
+        return png(self._still(), compression=6)
+
+    def redraw(self, _change: object = None) -> None:
+        super().redraw()
+        self._overview.redraw()
+
+    def _start_over(self) -> None:
+        self._forget_fit()
+        self.redraw()
+
+    def _forget_fit(self) -> None:
+        self.result, self._intervals, self._report.value, self._status.value = None, None, "", ""
 
     def _series(self) -> pd.Series:
         if self._picker.series is None:
@@ -66,20 +81,33 @@ class OwnData(Explorer):
         return self._picker.series
 
     def _draw_series(self, ax: Axes) -> None:
-        ax.clear()  # the last series may have had dates, or another scale
-        style(ax)
-        path(ax, self._series(), log=bool(self._series().min() >= 0))
+        data = self._series()
+        if data is not self._drawn:
+            ax.clear()  # the last series may have had dates, or another scale
+            style(ax)
+            self._drawn = data
+        path(ax, data, log=bool(data.min() >= 0))
+        if self.result is not None:
+            held = self._reserves["reserve"]
+            ax.axhline(self.result.threshold, color=COLORS["guide"], ls="--", label="threshold")
+            ax.axhline(held, 0.95, 1, color=COLORS["theory"], lw=3, label="reserve (whole horizon)")
+            if held >= ax.get_ylim()[1]:
+                ax.set_ylim(top=round_up(1.1 * held))
 
     def _analyse(self, *axes: Axes, share: float, level: float, horizon: int) -> str:
-        self.result, self._intervals, self._report.value, self._status.value = None, None, "", ""
-        data = self._series()
-        result = fit(data, threshold=threshold_at(data, share))
-        draw_envelopes(axes, result, 0)
+        data, result = self._series(), self.result
+        threshold = threshold_at(data, share)
+        if result is None or result.threshold != threshold:
+            self._forget_fit()
+            result = fit(data, threshold=threshold)
+            self._envelopes, self._report.value = envelopes(result, 0), result._repr_html_()
+        draw_envelopes(axes, self._envelopes)
         amount = reserve(data, result.model, level, threshold=result.threshold, horizon=horizon)
         self._reserves = {"level": level, "horizon": horizon, "reserve": amount}
-        held = f"{100 * level:g}% reserve for the next {horizon} day(s): {amount:.4g}."
+        rounded = np.format_float_positional(amount, 3, fractional=False, trim="-")
+        held = f"{100 * level:g}% reserve for the next {horizon} day(s) is {rounded}."
         axes[1].set_title("Waits" if result.censoring else "Waits (none at this threshold)")
-        self.result, self._report.value = result, result._repr_html_()
+        self.result = result
         return f"{summary(result)} The {held}"
 
     def _fitted(self) -> FitResult:
@@ -111,7 +139,7 @@ class OwnData(Explorer):
         target.mkdir(parents=True)
         # With a byte-order mark, Excel reads the file as UTF-8.
         table.to_csv(target / "results.csv", index_label="quantity", encoding="utf-8-sig")
-        (target / "figures.png").write_bytes(png(self._still(), compression=9))
+        (target / "figures.png").write_bytes(self.picture)
         return f"Saved results.csv and figures.png in {target}."
 
     def _button(self, label: str, action: Callable[[], str]) -> widgets.Button:

@@ -13,6 +13,7 @@ from ._estimate import Estimate
 from ._filter import BinFilter
 from ._fit import fit
 from ._gpd import fit_gpd
+from ._markov import next_day_quantiles, sum_quantiles
 from ._series import as_series, as_values, excesses_over
 
 METHODS = ("static", "rolling", "dynamic")
@@ -123,23 +124,15 @@ def _dynamic(
     """Forecasts for days first, ..., len(past), each from the part of `past` before it."""
     model = _as_targp(model)
     excess = np.maximum(past - check_number("threshold", threshold), 0)
-    if horizon == 1 and (model.variant == "feedback" or model.gamma == 1):
-        return threshold + _markov_quantiles(excess, model, level, first)
+    is_markov = model.variant == "feedback" or model.gamma == 1
+    if horizon == 1 and is_markov:
+        return threshold + next_day_quantiles(excess, model, level, first)
     tracker = BinFilter(model)
     beliefs = tracker.beliefs(excess)[first:]
     if horizon == 1:
         return threshold + tracker.next_day_quantile(beliefs, level)
-    return horizon * threshold + tracker.sum_quantile(beliefs, level, horizon, rng)
-
-
-def _markov_quantiles(excess: Array, model: TARGP, level: float, first: int) -> Array:
-    """A feedback process needs only its last observed day."""
-    days = np.arange(excess.size)
-    last_seen = np.maximum.accumulate(np.where(np.isnan(excess), -1, days))[first - 1 :]
-    lags = np.where(last_seen >= 0, days[first - 1 :] + 1 - last_seen, 0)
-    given = np.minimum(excess[last_seen], model.quantile(1))  # real data may top a bounded tail
-    quantiles = np.full(lags.size, model.quantile(level))
-    for lag in np.unique(lags[lags > 0]):
-        quantiles[lags == lag] = model.conditional_quantile(level, given[lags == lag], lag)
-    # The quantile can be the curve itself, where rounding alone would decide on a breach.
-    return quantiles * (1 + 1e-9)
+    sums = tracker.sum_quantile(beliefs, level, horizon, rng)
+    if is_markov:  # a positive day gives the state exactly, which beats any bin
+        today = excess[first - 1 :]
+        sums[today > 0] = sum_quantiles(today[today > 0], model, level, horizon, rng)
+    return horizon * threshold + sums

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from .._text import plain_label
@@ -30,6 +31,7 @@ def path(ax: Axes, data: ArrayLike, *, log: bool = False, **line: Any) -> None:
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=values.size < 400))
         ax.set_xlabel("date")
     else:
+        ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
         ax.set_xlabel(plain_label(index.name or "day"))
     if values.size > 1:
         ax.set_xlim(index.min(), index.max())

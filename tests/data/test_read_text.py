@@ -72,7 +72,8 @@ def test_layouts(layout):
 
 
 @pytest.mark.parametrize(
-    ("row", "unit"), [(",EUR", "EUR"), ("yyyy-mm-dd,[m3/s]", "m3/s"), (",litres", "litres")]
+    ("row", "unit"),
+    [(",EUR", "EUR"), ("yyyy-mm-dd,[m3/s]", "m3/s"), (",litres", "litres"), (",-", "")],
 )
 def test_unit_rows(row, unit):
     series = read(f"date,flow\n{row}\n{BODY}")

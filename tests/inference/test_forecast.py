@@ -58,6 +58,15 @@ def test_the_reserve_for_a_sum_keeps_its_level(variant):
     assert agrees((sums > forecasts[: sums.size])[::10], 0.1)
 
 
+@pytest.mark.parametrize("today", [1e3, 2e5, 1e8])
+def test_a_feedback_sum_is_the_quantile_of_paths_from_today(today):
+    model = al.datasets.paper_model()
+    sums = model.simulate(6, paths=200_000, x0=today + model.u, rng=1)[:, 1:].sum(axis=1)
+    error = 4 * np.sqrt(0.95 * 0.05 / 10_000)  # the library simulates 10000 paths
+    low, high = np.quantile(sums, [0.95 - error, 0.95 + error])
+    assert 0.999 * low < al.reserve([today], model, 0.95, horizon=5) < 1.001 * high
+
+
 def test_the_static_sum_of_exponential_days_is_a_gamma_quantile():
     forecast = al.liquidity_at_risk(
         [1, 2], 0.9, train=1, method="static", horizon=4, model=al.ARGP(0, 1, 0.9)

@@ -145,7 +145,7 @@ def _extract(
     dates = find_date_column(table, taken) if date is None else table.find(date)
     choices = value_columns(table, [*taken, dates]) if column is None else taken[:1]
     if len(choices) != 1:
-        cause = "Several columns hold numbers" if choices else "No column is plainly one of values"
+        cause = "Several columns hold numbers" if choices else "No column of numbers was found"
         names = [table.names[i] for i in choices] or table.names
         raise ReadError(f"{cause}. Pass column= one of {names[:50]}.")
     values, index = choices[0], None
@@ -160,7 +160,7 @@ def _extract(
             )
     numbers = read_numbers(table.cells(values), table.lines, decimal, table.separator)
     series = pd.Series(numbers, index, dtype=float, name=table.names[values])
-    series.attrs["unit"] = table.units[values].strip("()[]")
+    series.attrs["unit"] = table.units[values].strip("()[]-")
     _note_missing(table, values, numbers)
     if (
         dates is None

@@ -162,9 +162,9 @@ def _find_header(head: list[Row]) -> tuple[list[Any], list[Any], int]:
     below = next(i for i in range(best + 1, len(rows)) if rows[i])
     if all(_RDB_FORMAT.fullmatch(str(cell)) for cell in rows[below]):
         return rows[best], [], below + 1
-    if not kinds[below] and (
-        _is_units(rows[below]) or (has_words(rows[below]) and not rows[below][0])
-    ):
+    is_dated = any(kind == "date" for _, kind in usual)
+    unlabelled = not rows[below][0] and (is_dated or has_words(rows[below]))
+    if not kinds[below] and (unlabelled or _is_units(rows[below])):
         return rows[best], rows[below], below + 1
     return rows[best], [], best + 1
 

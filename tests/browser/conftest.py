@@ -1,0 +1,96 @@
+"""A private JupyterLab on loopback, and a headless Chromium to look at it."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tools.lessons import ROOT
+
+BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
+OFFLINE_BROWSER = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+OFFLINE_LAB = [
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+USER_SETTINGS = {
+    "notebook-extension/tracker": {"windowingMode": "none"},  # or off-screen cells are not built
+    "apputils-extension/notification": {"fetchNews": "false"},  # its prompt covers the controls
+}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(filter(None, map(shutil.which, BROWSER_NAMES)), None)
+    if program is None:
+        pytest.skip(f"the browser tests need one of {', '.join(BROWSER_NAMES)} on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=OFFLINE_BROWSER)
+
+
+def private_environment(home):
+    """Keeps the user's own Jupyter settings, kernels and workspaces out of the test."""
+    names = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
+    folders = {name: str(home / name) for name in [*names, "JUPYTERLAB_SETTINGS_DIR"]}
+    for plugin, settings in USER_SETTINGS.items():
+        file = home / "JUPYTERLAB_SETTINGS_DIR" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
+        file.parent.mkdir(parents=True)
+        file.write_text(json.dumps(settings))
+    environment = os.environ | folders
+    environment["PATH"] = str(Path(sys.executable).parent) + os.pathsep + environment["PATH"]
+    if "ARGP_DATA_DIR" in environment:
+        environment["ARGP_DATA_DIR"] = str(Path(environment["ARGP_DATA_DIR"]).resolve())
+    return environment
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    """What the server says about itself: its `url`, `token` and `root_dir`."""
+    home = tmp_path_factory.mktemp("lab")
+    lessons = shutil.copytree(ROOT / "notebooks", home / "notebooks")
+    command = [
+        sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1",
+        "--port=0", "--expose-app-in-browser", f"--ServerApp.root_dir={lessons}", *OFFLINE_LAB,
+    ]  # fmt: skip
+    with (home / "log").open("w") as log:
+        server = subprocess.Popen(command, env=private_environment(home), stdout=log, stderr=log)
+    try:
+        for _ in range(600):
+            if "is running at" in (home / "log").read_text() or server.poll() is not None:
+                break
+            time.sleep(0.2)
+        files = list((home / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json"))
+        assert files, (home / "log").read_text()
+        yield json.loads(files[0].read_text())
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+@pytest.fixture
+def run_lesson(browser, lab):
+    """Opens a lesson, runs all its cells and returns the page."""
+    page = browser.new_page(viewport={"width": 1400, "height": 1100})
+    page.set_default_timeout(120_000)
+    notebook = "window.jupyterapp?.shell.currentWidget"
+
+    def run(name):
+        page.goto(f"{lab['url']}lab/tree/{name}?reset&token={lab['token']}")
+        page.wait_for_function(f"{notebook}?.sessionContext?.kernelDisplayStatus == 'idle'")
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
+        return page
+
+    yield run
+    page.evaluate(f"{notebook}?.sessionContext?.shutdown()")
+    page.close()

@@ -1,0 +1,91 @@
+"""Refreshing and handouts, and the helpers that lessons call."""
+
+import shutil
+import warnings
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_notebook
+
+import argp_lib as al
+from tools import lessons
+from tools.handouts import write_handouts
+from tools.refresh import refresh
+
+
+@pytest.fixture
+def no_real_data(tmp_path, monkeypatch):
+    monkeypatch.delenv("ARGP_DATA_DIR", raising=False)
+    monkeypatch.setenv("ARGP_CACHE_DIR", str(tmp_path / "cache"))
+    lessons._available.cache_clear()
+    yield
+    lessons._available.cache_clear()
+
+
+def one_cell_notebook(folder, code):
+    nbformat.write(new_notebook(cells=[new_code_cell(code)]), folder / "one.ipynb")
+    return folder / "one.ipynb"
+
+
+def test_refresh_keeps_the_picture_and_drops_the_widget(tmp_path):
+    path = one_cell_notebook(tmp_path, "import argp_lib as al\nal.explorers.tour()")
+    assert refresh(path) is None
+    notebook = lessons.read_lesson(path)
+    assert set(notebook.cells[0].outputs[0].data) == {"image/png", "text/plain"}
+    assert "widgets" not in notebook.metadata
+
+
+@pytest.mark.parametrize(
+    ("code", "reason"), [("1 / 0", "failed"), ("import warnings; warnings.warn('x')", "warned")]
+)
+def test_refresh_saves_no_error_or_warning(tmp_path, code, reason):
+    path = one_cell_notebook(tmp_path, code)
+    before = path.read_bytes()
+    assert reason in refresh(path)
+    assert path.read_bytes() == before
+
+
+def test_refresh_does_not_replace_real_outputs_with_a_stand_in(tmp_path, no_real_data):
+    original = lessons.select_lessons(["09"])[0]
+    path = shutil.copy(original, tmp_path / original.name)
+    assert "stand-in" in refresh(path)
+    assert path.read_bytes() == original.read_bytes()
+
+
+def test_stand_ins_are_announced(no_real_data, monkeypatch):
+    shown = []
+    monkeypatch.setattr("argp_lib.course._lesson.display", shown.append)
+    assert all(river.attrs["simulated"] for river in al.course.rivers().values())
+    assert "simulated stand-ins** for: tippecanoe, wildcat" in shown[0].data
+
+
+def test_handouts_have_exercises_and_pictures_but_no_solutions(tmp_path):
+    (path,) = lessons.select_lessons(["03"])
+    write_handouts([path], tmp_path)
+    page = (tmp_path / "html" / f"{path.stem}.html").read_text(encoding="utf-8")
+    for text in (page, (tmp_path / path.name).read_text(encoding="utf-8")):
+        assert "Exercise 3.1" in text and "<summary>Hint" in text and "image/png" in text
+        assert "<summary>Solution" not in text
+    assert 'href="04_stationarity.html"' in page
+
+
+def test_handouts_never_overwrite_the_lessons():
+    with pytest.raises(SystemExit, match="overwrite"):
+        write_handouts([], lessons.ROOT / "notebooks")
+
+
+@pytest.mark.parametrize(
+    ("answer", "verdict"),
+    [(None, "not answered"), ("0.35", "not a str"), (float("nan"), "not it"), (0.35, "correct")],
+)
+def test_a_self_check_never_stops_the_notebook(answer, verdict, capsys):
+    al.course.check("0.1", answer)
+    assert verdict in capsys.readouterr().out
+
+
+def test_show_warnings_lets_foreign_warnings_through(capsys):
+    with pytest.warns(FutureWarning), al.course.show_warnings():
+        warnings.simplefilter("always")
+        warnings.warn("meant", al.DataWarning, stacklevel=1)
+        warnings.warn("not meant", FutureWarning, stacklevel=1)
+    assert capsys.readouterr().out == "DataWarning: meant\n"

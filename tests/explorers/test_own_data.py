@@ -1,0 +1,88 @@
+"""The workbench of lesson 12, worked through its controls."""
+
+from datetime import datetime
+
+import pandas as pd
+import pytest
+
+import argp_lib as al
+
+FLOWS = al.datasets.paper_model().simulate(600, rng=3).round(2)
+DAYS = pd.bdate_range("2020-01-01", periods=FLOWS.size, name="date")
+
+
+@pytest.fixture
+def bench(tmp_path):
+    return al.explorers.own_data(tmp_path)
+
+
+def upload(bench, table, name="flows.csv", **options):
+    content = table.to_csv(**options).encode()
+    file = {"name": name, "type": "text/csv", "size": len(content), "content": memoryview(content)}
+    bench._picker.upload.value = ({**file, "last_modified": datetime.now()},)
+
+
+def press(bench, label):
+    (button,) = [b for b in bench.widget.children[-2].children if b.description == label]
+    button.click()
+
+
+def test_it_opens_on_an_example_that_is_called_simulated(bench):
+    assert bench.result.data.attrs["simulated"] and bench.result.variant == "latent"
+    bench._picker.column.index = 1
+    assert bench.result.variant == "feedback"
+
+
+def test_an_upload_gives_the_fit_of_the_library(bench):
+    upload(bench, pd.DataFrame({"out": FLOWS}, DAYS), sep=";", decimal=",")
+    pd.testing.assert_series_equal(bench.result.params, al.fit(FLOWS).params)
+    assert bench._overview.error is None
+
+
+def test_dated_and_undated_files_can_take_turns(bench):
+    first = bench.picture
+    upload(bench, pd.DataFrame({"out": FLOWS}, DAYS))
+    bench._picker.upload.value = ()
+    assert bench.picture == first
+
+
+def test_a_failed_reading_leaves_no_stale_fit_and_the_controls_mend_it(bench, tmp_path):
+    tables = [
+        pd.DataFrame({"fund": name, "out": -k * FLOWS}, DAYS) for k, name in [(1, "A"), (2, "B")]
+    ]
+    pd.concat(tables).to_csv(tmp_path / "long.csv")
+    bench._picker.path.value = str(tmp_path / "long.csv")
+    assert bench.result is None and "repeated" in bench._picker.outcome.text
+    press(bench, "Save results")
+    assert "no fit yet" in bench._status.value and not list(tmp_path.glob("argp_results*"))
+    bench._picker.where.value = "fund=B"
+    assert bench.result is None and "negative" in bench.caption
+    bench._picker.sign.value = -1
+    assert bench.result.sigma_u == pytest.approx(2 * al.fit(FLOWS).sigma_u)
+
+
+def test_saved_results_are_right_and_never_overwritten(bench, tmp_path):
+    upload(bench, pd.DataFrame({"out": FLOWS}, DAYS))
+    press(bench, "Save results")
+    bench.controls["horizon"].value = 5
+    press(bench, "Save results")
+    result = al.fit(FLOWS)
+    for number, horizon in [(1, 1), (2, 5)]:
+        folder = tmp_path / f"argp_results_{number}"
+        table = pd.read_csv(folder / "results.csv", index_col="quantity")
+        assert float(table.value["xi"]) == pytest.approx(result.xi)
+        assert table.lower["xi"] < result.xi < table.upper["xi"]
+        expected = al.reserve(FLOWS, result.model, 0.99, horizon=horizon)
+        assert float(table.value["reserve"]) == pytest.approx(expected)
+        assert (folder / "figures.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_names_from_the_file_stay_plain_text(bench, tmp_path):
+    name = r"=1+1 <b>US$ \oops{ R$"
+    upload(bench, pd.DataFrame({name: FLOWS}, DAYS), name="<i>$x$.csv")
+    assert bench.error is None and bench._overview.error is None
+    for html in (bench._picker._status.value, bench._report.value):
+        assert "&lt;b&gt;" in html and "<i>" not in html and "US$" not in html
+    press(bench, "Save results")
+    table = pd.read_csv(tmp_path / "argp_results_1" / "results.csv", index_col="quantity")
+    assert table.value["series"] == "'" + name
