@@ -5,6 +5,8 @@
     python run.py refresh [03]    execute the lessons and save them clean
     python run.py handouts [03]   write student copies and HTML pages to handouts/
     python run.py fetch           download the funds and rivers
+    python run.py speed           time the library, the sliders and the lessons
+    python run.py accuracy        run the Monte Carlo studies
     python run.py setup           only install
 
 Options go on to JupyterLab or pytest.

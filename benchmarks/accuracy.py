@@ -1,19 +1,19 @@
 """Monte Carlo studies of the estimators, the intervals and the forecasts, on simulated series.
 
-    python benchmarks/accuracy.py [estimators] [coverage] [forecasts]
+    python run.py accuracy [estimators] [coverage] [forecasts]
 
 Prints Markdown tables, and exits with 1 if a target is missed.
 """
 
-import sys
 import warnings
 from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
-from report import print_table
 
 import argp_lib as al
+
+from .report import print_table, run_studies
 
 DAYS = 3888
 SEED = 0
@@ -100,7 +100,5 @@ def forecasts(pool: Executor) -> bool:
 
 
 if __name__ == "__main__":
-    studies = {study.__name__: study for study in (estimators, coverage, forecasts)}
     with ProcessPoolExecutor() as executor:
-        missed = [name for name in sys.argv[1:] or studies if not studies[name](executor)]
-    sys.exit(f"Targets missed in: {', '.join(missed)}" if missed else 0)
+        run_studies([estimators, coverage, forecasts], executor)

@@ -17,6 +17,8 @@ MODULES = {
     "refresh": "tools.refresh",
     "handouts": "tools.handouts",
     "fetch": "tools.fetch",
+    "speed": "benchmarks.speed",
+    "accuracy": "benchmarks.accuracy",
 }
 
 

@@ -10,24 +10,22 @@ from PIL.Image import Image
 from ._canvas import Canvas, png, stacked, text_picture
 from ._guard import DRAWING, guarded
 
-CONTROL_STYLE = {"description_width": "initial"}
-
 
 def slider(label: str, low: float, high: float, step: float, value: float) -> widgets.Widget:
     """A slider; it gives whole numbers if `step` is an int."""
     kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
-    return kind(value, min=low, max=high, step=step, **_look(label))
+    return kind(value, min=low, max=high, step=step, **labelled(label))
 
 
 def notches(label: str, options: Iterable[Any], value: Any) -> widgets.Widget:
     """A slider over a list of values."""
-    return widgets.SelectionSlider(options=list(options), value=value, **_look(label))
+    return widgets.SelectionSlider(options=list(options), value=value, **labelled(label))
 
 
 def choice(label: str, options: Iterable[Any], value: Any = None) -> widgets.Widget:
     """A drop-down list, on its first option unless `value` is given."""
     start = {} if value is None else {"value": value}
-    return widgets.Dropdown(options=list(options), **start, **_look(label))
+    return widgets.Dropdown(options=list(options), **start, **labelled(label))
 
 
 class Explorer:
@@ -117,5 +115,7 @@ def _shown_value(control: widgets.Widget) -> object:
     return option[0] if isinstance(option, tuple) else option
 
 
-def _look(label: str) -> dict[str, Any]:
-    return {"description": label, "style": CONTROL_STYLE, "layout": {"width": "310px"}}
+def labelled(label: str) -> dict[str, Any]:
+    """The width grows with the label, so that every slider has a track of about one length."""
+    layout = {"width": f"{220 + 7 * len(label)}px", "margin": "2px 14px 2px 2px"}
+    return {"description": label, "style": {"description_width": "initial"}, "layout": layout}

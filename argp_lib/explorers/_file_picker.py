@@ -9,15 +9,12 @@ import pandas as pd
 from .._errors import ReadError
 from ..data._reading import list_columns, read_series
 from ..data.datasets import paper_twin
-from ._explorer import CONTROL_STYLE, choice
+from ._explorer import choice, labelled
 from ._guard import DRAWING, guarded
 
 
 def _text(label: str, example: str) -> widgets.Text:
-    return widgets.Text(
-        description=label, placeholder=example, continuous_update=False, style=CONTROL_STYLE,
-        layout={"width": "310px"},
-    )  # fmt: skip
+    return widgets.Text(placeholder=example, continuous_update=False, **labelled(label))
 
 
 def _example() -> dict[str, Any]:

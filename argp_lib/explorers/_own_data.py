@@ -40,6 +40,7 @@ class OwnData(Explorer):
         self._intervals: pd.DataFrame | None = None
         self._reserves: dict[str, float] = {}
         self._report, self._status = widgets.HTML(), widgets.HTML()
+        self._report.add_class("jp-RenderedHTMLCommon")  # tables as in a cell's output
         self._envelopes: dict[str, pd.DataFrame] = {}
         self._picker = FilePicker()
         self._overview = Explorer(self._draw_series, {}, height=2.8)

@@ -20,16 +20,15 @@ TROUBLE = (
 def check_and_photograph(page, name):
     assert page.locator(".jp-Notebook").locator(TROUBLE).all_inner_texts() == []
     if folder := os.getenv("ARGP_SCREENSHOTS"):
-        height = page.locator(".jp-Notebook .jp-WindowedPanel-outer").evaluate(
-            "e => e.scrollHeight"
-        )
+        scroller = page.locator(".jp-Notebook .jp-WindowedPanel-outer")
+        height = scroller.evaluate("e => { e.scrollTop = 0; return e.scrollHeight }")
         page.set_viewport_size({"width": 1400, "height": height + 200})
         page.wait_for_timeout(1000)
         page.locator(".jp-Notebook").screenshot(path=Path(folder, f"{name}.png"))
 
 
 def expect_new_picture(cell, action):
-    picture = cell.locator("img.widget-image").last
+    picture = cell.locator("img.widget-image").first
     before = picture.get_attribute("src")
     action()
     expect(picture).not_to_have_attribute("src", before, **PATIENCE)

@@ -1,0 +1,139 @@
+"""Timings side by side, as ratios of medians.
+
+    python run.py speed [simulation] [fitting] [scaling] [sliders] [footprint]
+
+Prints Markdown tables, and exits with 1 if a target is missed.
+"""
+
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from importlib.util import find_spec
+
+import numpy as np
+from scipy import stats
+
+import argp_lib as al
+
+from .footprint import footprint
+from .report import print_table, run_studies
+from .sliders import sliders
+
+MODEL = al.datasets.paper_model()
+VARIANTS = ("feedback", "latent")
+Work = Callable[[], object]
+
+
+def median_seconds(*works: Work, rounds: int) -> list[float]:
+    """The works take turns, so that a slow spell of the machine hits all of them."""
+    seconds = np.empty((rounds + 1, len(works)))
+    for turn, column in np.ndindex(seconds.shape):
+        start = time.perf_counter()
+        works[column]()
+        seconds[turn, column] = time.perf_counter() - start
+    return np.median(seconds[1:], axis=0).tolist()  # the first round warms up
+
+
+def step_by_step(
+    draws: np.ndarray, xi: float, sigma: float, beta: float, gamma: float, u: float, feedback: bool
+) -> np.ndarray:
+    """The TARGP as one would first write it. It runs on the uniform scale, its fastest form."""
+    shown, state = np.empty(len(draws)), 0.5
+    for t in range(len(draws)):
+        state = state / (beta + (1 - beta) * state)
+        if draws[t, 0] >= beta:
+            state = min(state, draws[t, 1])
+        shown[t] = state if draws[t, 2] < gamma else draws[t, 3]
+        if feedback:
+            state = shown[t]
+    return np.maximum(sigma * ((1 - shown) ** -xi - 1) / xi - u, 0)
+
+
+def run_loop(loop: Callable[..., np.ndarray], feedback: bool) -> None:
+    draws = np.random.default_rng(0).random((10**6, 4))
+    loop(draws, MODEL.xi, MODEL.sigma, MODEL.beta, MODEL.gamma, MODEL.u, feedback)
+
+
+def simulation() -> bool:
+    argp = al.ARGP(MODEL.xi, MODEL.sigma, MODEL.beta)
+    cases: dict[str, tuple[Work, float | None]] = {
+        "ARGP, 10⁶ steps": (partial(argp.simulate, 10**6, rng=0), 1.1)
+    }
+    loops = {"plain Python loop": step_by_step}
+    if find_spec("numba"):
+        import numba
+
+        loops["numba loop"] = numba.njit(step_by_step)
+    for variant in VARIANTS:
+        simulate, name = al.datasets.paper_model(variant).simulate, f"TARGP, {variant}"
+        cases[f"{name}, 10⁶ steps"] = partial(simulate, 10**6, rng=0), 1.8
+        cases[f"{name}, 256 paths of 3888"] = partial(simulate, 3888, paths=256, rng=0), 1.8
+        for kind, loop in loops.items():
+            cases[f"{name}, 10⁶ steps, {kind}"] = (
+                partial(run_loop, loop, variant == "feedback"),
+                None,
+            )
+    generator = np.random.default_rng(0)
+    scipy = partial(stats.genpareto.rvs, MODEL.xi, 0, MODEL.sigma, 10**6, generator)
+    rows, met = [], True
+    for name, (work, target) in cases.items():
+        own, theirs = median_seconds(work, scipy, rounds=41 if target else 5)
+        met &= target is None or own / theirs <= target
+        rows.append(
+            [name, f"{1000 * own:.0f} ms", f"{own / theirs:.2f}", f"≤ {target}" if target else ""]
+        )
+    print_table(["work", "time", "÷ `genpareto.rvs`", "target"], rows)
+    return met
+
+
+def fitting() -> bool:
+    times, gains = [], []
+    for path in MODEL.simulate(3888, paths=7, rng=0):
+        excesses = path[path > 0]
+        scipy = partial(stats.genpareto.fit, excesses, floc=0)
+        works = scipy, partial(al.fit_gpd, excesses), partial(al.fit, path)
+        intervals = partial(al.fit(path).conf_int, rng=0)
+        times.append(median_seconds(*works, rounds=9) + median_seconds(intervals, rounds=1))
+        gains.append(al.fit_gpd(excesses).loglik - stats.genpareto.logpdf(excesses, *scipy()).sum())
+    theirs, gpd, whole, bootstrap = np.median(times, axis=0)
+    rows = [
+        ["`fit_gpd`", f"{1000 * gpd:.1f} ms", f"{theirs / gpd:.0f} times faster", "≥ 30"],
+        ["`fit`", f"{1000 * whole:.1f} ms", f"{theirs / whole:.1f} times faster", "≥ 6"],
+        ["`conf_int`", f"{bootstrap:.2f} s", f"{bootstrap / theirs:.0f} times its time", "≤ 30"],
+        ["gain in log-likelihood, at worst", "", f"{min(gains):+.0e}", "≥ 0"],
+    ]
+    print_table(
+        ["work", "time", f"beside `genpareto.fit` ({1000 * theirs:.0f} ms)", "target"], rows
+    )
+    # The two log-likelihoods are sums in a different order, so they differ by rounding.
+    return theirs >= max(30 * gpd, 6 * whole, bootstrap / 30) and min(gains) > -1e-9
+
+
+def peak_bytes(work: Work) -> int:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def scaling() -> bool:
+    rows, met = [], True
+    for name, n in [("simulate", 10**5), ("simulate", 10**6), ("fit", 3888), ("fit", 10**5)]:
+        small, large = (
+            partial(al.fit, MODEL.simulate(size, rng=0))
+            if name == "fit"
+            else partial(MODEL.simulate, size, rng=0)
+            for size in (n, 10 * n)
+        )
+        quick, slow = median_seconds(small, large, rounds=9)
+        ratios = slow / quick, peak_bytes(large) / peak_bytes(small)
+        met &= max(ratios) <= 13
+        rows.append([f"`{name}`", f"{n} to {10 * n}", *(f"{ratio:.1f}" for ratio in ratios)])
+    print_table(["work", "days", "time × (target ≤ 13)", "memory × (target ≤ 13)"], rows)
+    return met
+
+
+if __name__ == "__main__":
+    run_studies([simulation, fitting, scaling, sliders, footprint])
