@@ -37,7 +37,7 @@ def test_threshold_diagnostics_are_level_for_a_gpd():
     u = np.array([0, 1, 5])
     assert_allclose(al.mean_excess(x, u)["mean_excess"], (2 + 0.2 * u) / 0.8, rtol=0.005)
     table = al.parameter_stability(x, [*u, 1e6])
-    assert_allclose(table[["xi", "modified_scale"]][:3], [[0.2, 2]] * 3, rtol=0.01)
+    assert_allclose(table[["xi", "modified_scale"]].iloc[:3], [[0.2, 2]] * 3, rtol=0.01)
     assert_allclose(
         (table.upper - table.xi)[:3], 1.96 * 1.2 / table.exceedances[:3] ** 0.5, rtol=0.02
     )
