@@ -75,7 +75,7 @@ def simulation() -> bool:
                 None,
             )
     generator = np.random.default_rng(0)
-    scipy = partial(stats.genpareto.rvs, MODEL.xi, 0, MODEL.sigma, 10**6, generator)
+    scipy = partial(stats.genpareto.rvs, MODEL.xi, 0, MODEL.sigma, 10**6, random_state=generator)
     rows, met = [], True
     for name, (work, target) in cases.items():
         own, theirs = median_seconds(work, scipy, rounds=41 if target else 5)

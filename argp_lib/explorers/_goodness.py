@@ -12,6 +12,8 @@ from ..inference._clusters import interarrival_times
 from ..inference._envelopes import envelope
 from ..inference._fit import FitResult, fit
 from ..inference._ranks import uniform_scale
+from ..model._processes import ARGP
+from ..plots._scales import plain_ticks, round_up
 from ..plots._style import color_of
 from ._explorer import Explorer, choice, notches
 from ._parts import by_day, curve, dots, survival, threshold_at, threshold_notches
@@ -23,10 +25,23 @@ def envelopes(result: FitResult, seed: int) -> dict[str, pd.DataFrame]:
     return {title: envelope(result, kind, runs=39, rng=seed) for kind, title in _CHECKS.items()}
 
 
-def draw_envelopes(axes: Sequence[Axes], tables: Mapping[str, pd.DataFrame]) -> None:
+def draw_envelopes(
+    axes: Sequence[Axes], tables: Mapping[str, pd.DataFrame], data: pd.Series
+) -> None:
+    """On axes that depend on the series alone, so that fits at two thresholds can be compared."""
     for ax, (title, table) in zip(axes, tables.items(), strict=True):
         plots.envelope(ax, table)
         ax.set_title(title)
+    sizes, waits = axes[:2]
+    amounts = data[data != 0].abs()
+    limits = round_up(amounts.median()) / 1000, round_up(2 * amounts.max())
+    sizes.set(xlim=limits, ylim=limits)
+    if waits.get_xscale() != "symlog":
+        waits.set_xscale("symlog", linthresh=1, linscale=0.4)
+        plain_ticks(waits.xaxis)
+    waits.set(xlim=(-0.3, 1000), ylim=(1e-4, 1.3))
+    if not tables["Waits"]["observed"].any():
+        waits.text(15, 0.01, "No waits at this\nthreshold: raise it.", ha="center", fontsize=9)
 
 
 def summary(result: FitResult) -> str:
@@ -42,7 +57,7 @@ def goodness_of_fit(series: Mapping[str, pd.Series]) -> Explorer:
 
     def draw(*axes: Axes, name: str, share: float, variant: str, seed: int) -> str:
         result = fit(series[name], threshold=threshold_at(series[name], share), variant=variant)
-        draw_envelopes(axes, envelopes(result, seed))
+        draw_envelopes(axes, envelopes(result, seed), result.data)
         return summary(result)
 
     controls = {
@@ -93,10 +108,11 @@ def direction(series: Mapping[str, pd.Series]) -> Explorer:
         result = fit(data, threshold=threshold_at(data, share))
         # The same 3000 days in both directions.
         shown = uniform_scale(data.clip(lower=result.threshold))[::step].iloc[:3000][::step]
-        plots.lagged_pp(left, shown, beta=result.beta)
-        margin = 0.02 * (1 - result.censoring)
-        limits = result.censoring - 2 * margin, 1 + margin
-        left.set(xlim=limits, ylim=limits, title="3000 days, and the fitted curve")
+        u, a = result.censoring, np.linspace(0, 1, 101)
+        plots.lagged_pp(left, (shown - u) / (1 - u))
+        lifted = ARGP(-1, 1, result.beta).build_up(u + (1 - u) * a)
+        curve(left, a, (lifted - u) / (1 - u), "theory", "fitted curve")
+        left.set(xlabel="yesterday (rank among exceedances)", ylabel="today", title="3000 days")
         excess, lags = (data - result.threshold).clip(lower=0), np.array([1, 2, 3, 5, 7, 10])
         changes = [excess.diff(lag).dropna() for lag in lags]
         steps = [result.model.step_probabilities(lag) for lag in lags]

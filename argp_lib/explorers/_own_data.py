@@ -102,12 +102,11 @@ class OwnData(Explorer):
             self._forget_fit()
             result = fit(data, threshold=threshold)
             self._envelopes, self._report.value = envelopes(result, 0), result._repr_html_()
-        draw_envelopes(axes, self._envelopes)
+        draw_envelopes(axes, self._envelopes, data)
         amount = reserve(data, result.model, level, threshold=result.threshold, horizon=horizon)
         self._reserves = {"level": level, "horizon": horizon, "reserve": amount}
         rounded = np.format_float_positional(amount, 3, fractional=False, trim="-")
         held = f"{100 * level:g}% reserve for the next {horizon} day(s) is {rounded}."
-        axes[1].set_title("Waits" if result.censoring else "Waits (none at this threshold)")
         self.result = result
         return f"{summary(result)} The {held}"
 

@@ -1,6 +1,7 @@
 """Repeat a random task, here or on an executor, with the same results either way."""
 
 import os
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
@@ -12,6 +13,7 @@ from .._checks import Seed, check_count
 
 Result = TypeVar("Result")
 _BATCH = 10
+_QUIET_SECONDS = 3
 
 
 def monte_carlo(
@@ -26,17 +28,22 @@ def monte_carlo(
     Each run has its own seed, so the results do not depend on how `executor` splits the work.
     A process pool needs a task that can be pickled. A progress bar appears after three seconds.
     """
-    from tqdm.auto import tqdm  # here, because in a notebook it loads ipywidgets
-
     root = np.random.SeedSequence(np.random.default_rng(rng).integers(2**63, size=2).tolist())
     seeds = root.spawn(check_count("runs", runs))
     batches = [seeds[first : first + _BATCH] for first in range(0, len(seeds), _BATCH)]
     run_each = map if executor is None else executor.map
     results: list[Result] = []
-    with tqdm(total=runs, delay=3, leave=False, disable=bool(os.getenv("TQDM_DISABLE"))) as bar:
-        for finished in run_each(partial(_run_batch, task), batches):
-            results += finished
-            bar.update(len(finished))
+    deadline = time.monotonic() + _QUIET_SECONDS
+    finished = iter(run_each(partial(_run_batch, task), batches))
+    for batch in finished:
+        results += batch
+        if time.monotonic() > deadline and len(results) < runs and not os.getenv("TQDM_DISABLE"):
+            from tqdm.auto import tqdm  # only now: in a notebook even an unseen bar is slow
+
+            with tqdm(total=runs, initial=len(results), leave=False) as bar:
+                for later in finished:
+                    results += later
+                    bar.update(len(later))
     return results
 
 

@@ -25,7 +25,7 @@ def envelope(ax: Axes, table: pd.DataFrame) -> None:
     elif kind == "days":
         log_axis(ax)
         floor = round_up(np.min(observed[observed > 0], initial=0.01)) / 10
-        lower, upper, median = (np.maximum(curve, floor / 2) for curve in (lower, upper, median))
+        lower, upper, median = (np.maximum(curve, 1e-9) for curve in (lower, upper, median))
         ax.set_xlim(-0.03 * x[-1], 1.03 * x[-1])
         ax.set_ylim(floor, 1.3)
         labels = "k (days)", "share of waits longer than k"

@@ -48,6 +48,7 @@ def private_environment(home):
         file.parent.mkdir(parents=True)
         file.write_text(json.dumps(settings))
     environment = os.environ | folders
+    del environment["TQDM_DISABLE"]  # readers do get progress bars
     environment["PATH"] = str(Path(sys.executable).parent) + os.pathsep + environment["PATH"]
     if "ARGP_DATA_DIR" in environment:
         environment["ARGP_DATA_DIR"] = str(Path(environment["ARGP_DATA_DIR"]).resolve())

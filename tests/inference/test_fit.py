@@ -178,13 +178,3 @@ def test_one_seed_gives_one_result_however_the_work_is_split():
 def test_too_few_resamples_for_the_level():
     with pytest.raises(ValueError, match="resamples=1999"):
         al.fit(TWIN).conf_int(0.999)
-
-
-def test_a_long_study_shows_its_progress(monkeypatch, capsys):
-    import tqdm.auto
-
-    monkeypatch.delenv("TQDM_DISABLE")
-    bar = tqdm.auto.tqdm
-    monkeypatch.setattr(tqdm.auto, "tqdm", lambda **options: bar(**options | {"delay": 0}))
-    assert len(set(al.monte_carlo(lambda rng: rng.random(), 25, rng=0))) == 25
-    assert "/25" in capsys.readouterr().err
