@@ -1,7 +1,8 @@
 """Explorers of liquidity at risk."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -9,35 +10,41 @@ from matplotlib.axes import Axes
 
 from ..data.datasets import paper_model
 from ..inference._backtest import outcomes_and_forecasts, score_table
-from ..inference._forecast import METHODS, liquidity_at_risk
+from ..inference._forecast import METHODS
+from ..model._base import VARIANTS
+from ..model._processes import TARGP
 from ..plots import COLORS, credit, log_axis, reserves
 from ..plots._scales import heavy_axis, round_up, short_number
 from ._explorer import Explorer, choice, notches
 from ._parts import by_day, curve, dots, horizon_notches, level_notches
 
 _OUTFLOWS = (0, 1000, 3000, 10_000, 20_000, 50_000, 100_000, 200_000, 500_000, 1_000_000)
-_FORGETTING = 100  # days
-_RESERVES = (
-    ("feedback", "dynamic", "feedback"),
-    ("latent", "dynamic", "latent"),
-    ("static", "static", "feedback"),
-)
+_PATHS = 10_000
+
+
+def _reserve_given_today(model: TARGP, today: float, level: float, horizon: int) -> float:
+    """Unlike `reserve`, this knows a single day, and so needs no filter and no bins."""
+    if horizon == 1:
+        return float(model.conditional_quantile(level, today))
+    spread, hidden = np.random.default_rng(0).random((2, _PATHS))
+    state = today + model.u if today else model.marginal.ppf(model.censoring * spread)
+    # In a latent process today may be a fresh draw, which says nothing about the state.
+    is_fresh = (hidden >= model.gamma) & (model.variant == "latent")
+    starts = np.where(is_fresh, model.marginal.ppf(spread), state)
+    days = model.simulate(horizon + 1, paths=_PATHS, x0=starts, rng=1)[:, 1:]
+    return float(np.quantile(days.sum(axis=1), level))
 
 
 def tomorrow() -> Explorer:
     """The reserve as a function of today's outflow, at the paper's calibration."""
+    models = {variant: paper_model(variant) for variant in VARIANTS}
+    models["static"] = replace(paper_model(), gamma=0.0)
 
-    @lru_cache(maxsize=64)
-    def reserve_curves(level: float, horizon: int) -> dict[str, np.ndarray]:
-        # `reserve([x], model)` for each outflow x, with the sums simulated once for all of them.
-        # In one series, with enough missing days between the outflows to forget each of them.
-        days = np.full(len(_OUTFLOWS) * _FORGETTING, np.nan)
-        days[::_FORGETTING] = _OUTFLOWS
+    @cache
+    def reserve_curves(level: float, horizon: int) -> dict[str, list[float]]:
         return {
-            name: liquidity_at_risk(
-                days, level, train=1, horizon=horizon, method=method, model=paper_model(variant)
-            ).to_numpy()[::_FORGETTING]
-            for name, method, variant in _RESERVES
+            name: [_reserve_given_today(model, x, level, horizon) for x in _OUTFLOWS]
+            for name, model in models.items()
         }
 
     def draw(ax: Axes, today: int, level: float, horizon: int) -> str:

@@ -12,7 +12,7 @@ from ._parts import XI, beta_slider, curve, dots
 
 
 def forgetting() -> Explorer:
-    """Paths from one start value, and the share of them that still remember it."""
+    """Paths from one start value, and the share of them that have not yet been cut."""
 
     def draw(left: Axes, right: Axes, start: float, beta: float, seed: int) -> str:
         model, days = ARGP(XI, 1, beta), np.arange(61)
@@ -27,16 +27,16 @@ def forgetting() -> Explorer:
         left.set(
             xlim=(0, 60), xlabel="day", ylabel="value (log scale above 1)", title="From one start"
         )
-        remembering = np.isclose(paths, first_curve, rtol=1e-9, atol=0).mean(axis=0)
+        uncut = np.isclose(paths, first_curve, rtol=1e-9, atol=0).mean(axis=0)
         a = model.cdf(start)
-        dots(right, days, remembering, "simulated", markersize=3)
+        dots(right, days, uncut, "simulated", markersize=3)
         curve(right, days, beta**days / (beta**days + (1 - beta**days) * a), "theory")
         right.set(xlim=(0, 60), ylim=(-0.02, 1.04), xlabel="day", ylabel="share of paths")
         right.set_title("Still on the first build-up")
         credit(left)
         if start == 0:
             return "f(0) = 0 and no draw is below 0, so a path that starts at 0 stays there."
-        return f"After 20 days, {remembering[20]:.1%} of the paths still depend on the start."
+        return f"After 20 days, {uncut[20]:.1%} of the paths have not yet been cut."
 
     starts = (0, 0.001, 0.01, 0.1, 1, 3, 10, 30)
     controls = {"start": notches("start value", starts, 10), "beta": beta_slider(0.8, low=0.1)}

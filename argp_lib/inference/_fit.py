@@ -20,6 +20,7 @@ from ._gpd import gpd_doubts
 from ._intervals import independence_bounds, percentile_bounds, resample_blocks, simulate_like
 from ._series import as_series, excesses_over, pairs
 
+_UNIDENTIFIED = "β is not identified"
 _INTERVAL_NAMES = {
     "bootstrap": "parametric bootstrap",
     "block": "block bootstrap",
@@ -85,6 +86,9 @@ class FitResult(Estimate):
                 settings = settings._replace(threshold=0.0)
             if self.method == "paper":
                 warn("The paper's β and γ are biased, and so are their intervals.", ArgpWarning)
+            if any(note.startswith(_UNIDENTIFIED) for note in self.notes):
+                message = f"{_UNIDENTIFIED}, so the intervals for β and γ may be far too short."
+                warn(message, IdentificationWarning)
             runs = check_count("resamples", resamples)
             bounds = percentile_bounds(sample, settings, level, runs, rng, executor)
         title = f"{100 * level:g}%, {_INTERVAL_NAMES[method]}"
@@ -168,7 +172,7 @@ def _dependence_doubts(found: Estimate, pair_count: int) -> list[tuple[str, type
     strength = memory_weight(gamma, lags, found.variant) * beta**lags
     if np.linalg.norm(strength) * math.sqrt(pair_count) < 7:
         message = (
-            f"β is not identified: at {both} the dependence is too weak for {pair_count} pairs of "
+            f"{_UNIDENTIFIED}: at {both} the dependence is too weak for {pair_count} pairs of "
             "days. With γ or β near 0, the other one and the variant hardly matter."
         )
         return [(message, IdentificationWarning)]

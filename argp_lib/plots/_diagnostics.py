@@ -9,7 +9,7 @@ from ._style import COLORS, color_of, credit, with_unit
 
 
 def envelope(ax: Axes, table: pd.DataFrame) -> None:
-    """A table from `argp_lib.envelope`. Dots outside the band are where the model fails."""
+    """A table from `argp_lib.envelope`. Dots far outside the band are where it fails."""
     kind = table.index.name
     x = table["median"].to_numpy() if kind == "probability" else table.index.to_numpy()
     observed, lower, upper, median = (
@@ -34,7 +34,7 @@ def envelope(ax: Axes, table: pd.DataFrame) -> None:
         ax.set_xlim(0.85, 70)
         ax.set_ylim(-0.2, 1.02)
         labels = "lag (days)", "rank correlation"
-    band = "95% of simulated paths"
+    band = "95% of simulations, at each point"
     ax.fill_between(x, lower, upper, color=COLORS["band"], linewidth=0, label=band)
     ax.plot(x, median, color=COLORS["simulated"], linewidth=1, label="their median")
     ax.plot(x, observed, "o", color=COLORS["data"], markersize=3, label="the series")

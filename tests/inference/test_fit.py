@@ -178,3 +178,10 @@ def test_one_seed_gives_one_result_however_the_work_is_split():
 def test_too_few_resamples_for_the_level():
     with pytest.raises(ValueError, match="resamples=1999"):
         al.fit(TWIN).conf_int(0.999)
+
+
+def test_intervals_warn_again_when_beta_is_not_identified():
+    with pytest.warns(al.IdentificationWarning):
+        result = al.fit(al.datasets.danish(), threshold=10)
+    with pytest.warns(al.IdentificationWarning, match="too short"):
+        result.conf_int(rng=0, resamples=39)
