@@ -1,0 +1,51 @@
+"""The manual's examples run, its links lead somewhere, and it names the whole public interface."""
+
+import re
+
+import pytest
+
+import argp_lib as al
+from tools.lessons import LESSONS, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def run_example(name):
+    variables = {}
+    exec(re.search(r"```python\n(.*?)```", text_of(name), re.DOTALL)[1], variables)
+    return variables
+
+
+def test_the_readme_example_recovers_its_model():
+    example = run_example("README.md")
+    model, result = example["model"], example["result"]
+    assert result.variant == model.variant
+    assert result.beta == pytest.approx(model.beta, abs=4 * 0.02)
+
+
+def test_the_example_of_an_explorer_draws():
+    draw = run_example("docs/contributing.md")["draw"]
+    controls = {"beta": al.explorers.slider("β", 0, 0.95, 0.05, 0.8)}
+    assert al.explorers.Explorer(draw, controls, random=True).caption.endswith("is 0.20.")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\(([^:#)]+)#?([\w-]*)\)", text_of(page)):
+        assert (page.parent / target).exists()
+        assert (
+            not anchor or f"# {anchor.replace('-', ' ')}" in text_of(page.parent / target).lower()
+        )
+
+
+def test_the_readme_lists_every_lesson_and_page():
+    assert all(path.name in text_of("README.md") for path in [*LESSONS, *PAGES[1:]])
+
+
+def test_the_reference_names_everything_public():
+    names = [*al.__all__, *al.plots.__all__, *al.datasets.__all__, *al.course.__all__]
+    assert [name for name in names if f"`{name}" not in text_of("docs/library.md")] == []
