@@ -19,6 +19,8 @@ TROUBLE = (
 
 def check_and_photograph(page, name):
     assert page.locator(".jp-Notebook").locator(TROUBLE).all_inner_texts() == []
+    # A dollar sign that is left in the prose is a formula that was not set.
+    expect(page.locator(".jp-MarkdownOutput", has_text="$")).to_have_count(0, **PATIENCE)
     if folder := os.getenv("ARGP_SCREENSHOTS"):
         scroller = page.locator(".jp-Notebook .jp-WindowedPanel-outer")
         height = scroller.evaluate("e => { e.scrollTop = 0; return e.scrollHeight }")
