@@ -12,12 +12,12 @@ from functools import partial
 import numpy as np
 
 import argp_lib as al
+from argp_lib.model._base import VARIANTS
 
 from .report import print_table, run_studies
 
 DAYS = 3888
 SEED = 0
-VARIANTS = ("feedback", "latent")
 SETTINGS = ((0.8619, 0.5778, 0.164), (0.5, 0.8, 0.3), (0.7, 0.7, 0.8))
 COVERED = ["xi", "sigma_u", "beta", "gamma"]
 

@@ -5,7 +5,7 @@ import time
 import zipfile
 from pathlib import Path
 
-from tools.lessons import LESSONS, read_lesson
+from tools.lessons import LESSONS, code_cells, read_lesson
 
 from .kernel import evaluate
 from .report import print_table
@@ -30,10 +30,7 @@ def write_monthly_file(path: Path, funds: int) -> float:
 
 
 def footprint() -> bool:
-    jobs = {
-        path.stem: [cell.source for cell in read_lesson(path).cells if cell.cell_type == "code"]
-        for path in LESSONS
-    }
+    jobs = {path.stem: code_cells(read_lesson(path)) for path in LESSONS}
     start = "import argp_lib as al"
     jobs["importing the library"] = [start]
     jobs["a TARGP of 10⁷ steps"] = [start, "al.datasets.paper_model().simulate(10**7)"]

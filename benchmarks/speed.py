@@ -15,13 +15,13 @@ import numpy as np
 from scipy import stats
 
 import argp_lib as al
+from argp_lib.model._base import VARIANTS
 
 from .footprint import footprint
 from .report import print_table, run_studies
 from .sliders import sliders
 
 MODEL = al.datasets.paper_model()
-VARIANTS = ("feedback", "latent")
 Work = Callable[[], object]
 
 

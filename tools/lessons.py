@@ -28,9 +28,13 @@ def select_lessons(prefixes: list[str]) -> list[Path]:
     return [path for path in LESSONS if path.name.startswith(tuple(names) or "")]
 
 
+def code_cells(notebook: NotebookNode) -> list[str]:
+    return [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+
+
 def lacks_real_data(notebook: NotebookNode) -> bool:
     """Would this lesson run on a simulated stand-in here?"""
-    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    code = "\n".join(code_cells(notebook))
     return any(f"course.{kind}(" in code and not _available(kind) for kind in ("funds", "rivers"))
 
 
@@ -46,14 +50,13 @@ def run_in_process(notebook: NotebookNode) -> tuple[dict[str, Any], dict[str, An
     """Run the code cells without a kernel. Returns their variables, and their explorers by name."""
     variables: dict[str, Any] = {}
     explorers = {}
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            *statements, last = ast.parse(cell.source).body
-            exec(compile(ast.Module(statements, []), "<cell>", "exec"), variables)
-            if called := re.search(r"al\.explorers\.(\w+)\(", cell.source):
-                explorers[called[1]] = eval(ast.unparse(last), variables)
-            else:
-                exec(ast.unparse(last), variables)
+    for source in code_cells(notebook):
+        *statements, last = ast.parse(source).body
+        exec(compile(ast.Module(statements, []), "<cell>", "exec"), variables)
+        if called := re.search(r"al\.explorers\.(\w+)\(", source):
+            explorers[called[1]] = eval(ast.unparse(last), variables)
+        else:
+            exec(ast.unparse(last), variables)
     return variables, explorers
 
 

@@ -38,14 +38,16 @@ def _reserve_given_today(model: TARGP, today: float, level: float, horizon: int)
 def tomorrow() -> Explorer:
     """The reserve as a function of today's outflow, at the paper's calibration."""
     models = {variant: paper_model(variant) for variant in VARIANTS}
-    models["static"] = replace(paper_model(), gamma=0.0)
+    independent = replace(paper_model(), gamma=0.0)
 
     @cache
     def reserve_curves(level: float, horizon: int) -> dict[str, list[float]]:
-        return {
+        curves = {
             name: [_reserve_given_today(model, x, level, horizon) for x in _OUTFLOWS]
             for name, model in models.items()
         }
+        static = _reserve_given_today(independent, 0, level, horizon)  # the same for any outflow
+        return curves | {"static": [static] * len(_OUTFLOWS)}
 
     def draw(ax: Axes, today: int, level: float, horizon: int) -> str:
         places, chosen, held = range(len(_OUTFLOWS)), _OUTFLOWS.index(today), []

@@ -37,13 +37,15 @@ def monte_carlo(
     finished = iter(run_each(partial(_run_batch, task), batches))
     for batch in finished:
         results += batch
-        if time.monotonic() > deadline and len(results) < runs and not os.getenv("TQDM_DISABLE"):
-            from tqdm.auto import tqdm  # only now: in a notebook even an unseen bar is slow
+        if time.monotonic() > deadline and not os.getenv("TQDM_DISABLE"):
+            break
+    if len(results) < runs:
+        from tqdm.auto import tqdm  # only now: in a notebook even an unseen bar is slow
 
-            with tqdm(total=runs, initial=len(results), leave=False) as bar:
-                for later in finished:
-                    results += later
-                    bar.update(len(later))
+        with tqdm(total=runs, initial=len(results), leave=False) as bar:
+            for batch in finished:
+                results += batch
+                bar.update(len(batch))
     return results
 
 

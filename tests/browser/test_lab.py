@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import argp_lib as al
-from tools.lessons import LESSONS, read_lesson
+from tools.lessons import LESSONS, code_cells, read_lesson
 
 PATIENCE = {"timeout": 60_000}
 TROUBLE = (
@@ -48,7 +48,7 @@ def nudge(handle):
 def test_every_slider_changes_its_picture(run_lesson, path):
     page = run_lesson(path.name)
     cells = page.locator(".jp-CodeCell", has=page.locator("img.widget-image"))
-    code = [cell.source for cell in read_lesson(path).cells if cell.cell_type == "code"]
+    code = code_cells(read_lesson(path))
     expect(cells).to_have_count(sum("al.explorers." in source for source in code), **PATIENCE)
     for cell in cells.all():
         handles = cell.locator(".noUi-handle")
