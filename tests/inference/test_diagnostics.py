@@ -39,7 +39,7 @@ def test_threshold_diagnostics_are_level_for_a_gpd():
     table = al.parameter_stability(x, [*u, 1e6])
     assert_allclose(table[["xi", "modified_scale"]].iloc[:3], [[0.2, 2]] * 3, rtol=0.01)
     assert_allclose(
-        (table.upper - table.xi)[:3], 1.96 * 1.2 / table.exceedances[:3] ** 0.5, rtol=0.02
+        (table.upper - table.xi).iloc[:3], 1.96 * 1.2 / table.exceedances.iloc[:3] ** 0.5, rtol=0.02
     )
     assert np.isnan(table.xi.iloc[-1])
     assert al.mean_excess(x).exceedances.min() == 30

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 
@@ -23,3 +24,4 @@ def test_only_a_long_run_shows_a_bar_and_the_results_are_the_same(run):
     short, long = run(quiet=3), run(quiet=-1)
     assert short.stderr == b"" and b"10/35" in long.stderr
     assert short.stdout == long.stdout
+    assert len(set(json.loads(long.stdout))) == 35
