@@ -1,5 +1,6 @@
 """A private JupyterLab on loopback, and a headless Chromium to look at it."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -55,6 +56,31 @@ def private_environment(home):
     return environment
 
 
+def wait_for_details(server, home):
+    """The server announces itself before it writes its details, so wait for the file to parse."""
+    deadline = time.monotonic() + 120
+    while server.poll() is None and time.monotonic() < deadline:
+        for file in (home / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json"):
+            with contextlib.suppress(json.JSONDecodeError):
+                return json.loads(file.read_text())
+        time.sleep(0.2)
+    pytest.fail(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
+
+
+def stop(server):
+    """Ask first, so that the server ends its kernels.
+
+    If it is serving a file request just then, it cleans up but never exits: Python waits for
+    an idle AnyIO worker thread.
+    """
+    server.terminate()
+    try:
+        server.wait(15)
+    except subprocess.TimeoutExpired:
+        server.kill()
+        server.wait()
+
+
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
     """What the server says about itself: its `url`, `token` and `root_dir`."""
@@ -67,16 +93,9 @@ def lab(browser, tmp_path_factory):
     with (home / "log").open("w") as log:
         server = subprocess.Popen(command, env=private_environment(home), stdout=log, stderr=log)
     try:
-        for _ in range(600):
-            if "is running at" in (home / "log").read_text() or server.poll() is not None:
-                break
-            time.sleep(0.2)
-        files = list((home / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json"))
-        assert files, (home / "log").read_text()
-        yield json.loads(files[0].read_text())
+        yield wait_for_details(server, home)
     finally:
-        server.terminate()
-        server.wait(60)
+        stop(server)
 
 
 @pytest.fixture
