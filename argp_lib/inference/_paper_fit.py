@@ -33,6 +33,7 @@ def paper_estimates(
     """γ = 1 - 2 q / (1 - u*²) and β = (1 - u*² - 2 p) / (1 - u*² - 2 q), never clipped.
 
     A step is on the curve if it ends within `tolerance` of it, on the uniform scale.
+    A rise out of a censored day is always off the curve, because f(0) = 0.
     """
     values = as_values(data)
     return count_steps(values, threshold, fit_gpd(excesses_over(values, threshold)), tolerance)
