@@ -31,8 +31,7 @@ def _reserve_given_today(model: TARGP, today: float, level: float, horizon: int)
     # In a latent process today may be a fresh draw, which says nothing about the state.
     is_fresh = (hidden >= model.gamma) & (model.variant == "latent")
     starts = np.where(is_fresh, model.marginal.ppf(spread), state)
-    days = model.simulate(horizon + 1, paths=_PATHS, x0=starts, rng=1)[:, 1:]
-    return float(np.quantile(days.sum(axis=1), level))
+    return float(np.quantile(model._sums_after(starts, horizon, _PATHS, rng=1), level))
 
 
 def tomorrow() -> Explorer:

@@ -58,8 +58,7 @@ class BinFilter:
         spread, sums = (np.arange(paths) + 0.5) / paths, []
         for low, width in zip(self.edges, self.widths, strict=False):
             starts = model.marginal.ppf(low + width * spread)
-            days = model.simulate(horizon + 1, paths=paths, x0=starts, rng=generator)[:, 1:]
-            sums.append(np.sort(days.sum(axis=1)))
+            sums.append(np.sort(model._sums_after(starts, horizon, paths, generator)))
         grid = np.unique(np.quantile(sums, np.linspace(0, 1, 600)))
         cdfs = np.array([np.searchsorted(row, grid, side="right") for row in sums]) / paths
         return _mixture_quantile(beliefs, cdfs, grid, level)

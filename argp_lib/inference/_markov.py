@@ -33,6 +33,5 @@ def sum_quantiles(today: Array, model: TARGP, level: float, horizon: int, rng: S
     starts = model._law.from_logodds(np.union1d(np.floor(halves), np.ceil(halves)) / 2)
     seed = int(np.random.default_rng(rng).integers(2**63))
     paths = max(_PATHS, round(40 / (1 - level)))
-    days = (model.simulate(horizon + 1, paths=paths, x0=x0, rng=seed)[:, 1:] for x0 in starts)
-    heights = [np.quantile(path.sum(axis=1), level) for path in days]
+    heights = [np.quantile(model._sums_after(x0, horizon, paths, seed), level) for x0 in starts]
     return np.interp(today + model.u, starts, heights)

@@ -89,10 +89,11 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
 
 def _find_separator(lines: list[str], decimal: str | None) -> str:
     """The separator that leaves the most digits inside well-formed numbers and dates."""
+    tail = lines[-40:]
 
     def score(separator: str) -> int:
         total = 0
-        for line in lines[-40:]:
+        for line in tail:
             for cell in next(csv.reader([line[:5000]], delimiter=separator, skipinitialspace=True)):
                 if readings(cell.strip()) or looks_like_date(cell):
                     total += sum(map(str.isdigit, cell))
@@ -100,11 +101,9 @@ def _find_separator(lines: list[str], decimal: str | None) -> str:
                     total -= len(cell)
         return total
 
-    def is_common(separator: str) -> bool:
-        return 2 * sum(separator in line.strip(" ") for line in lines[-40:]) >= len(lines[-40:])
-
+    often_spaced = 2 * sum(" " in line.strip(" ") for line in tail) >= len(tail)
     present = [s for s in _SEPARATORS if s == _ONE_COLUMN or any(s in line for line in lines)]
-    separator = max((s for s in present if s != " " or is_common(s)), key=score)
+    separator = max((s for s in present if s != " " or often_spaced), key=score)
     worded = [line for line in lines if not (readings(line.strip()) or is_missing(line.strip()))]
     if separator != "," or any(re.search(r"\d,|,[\d\"]", line) for line in worded[1:]):
         return separator
