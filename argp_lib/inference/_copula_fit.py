@@ -1,5 +1,6 @@
 """β and γ by least squares between the model's copula and the data's, at several lags."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,8 @@ LAGS = (1, 2, 3, 5, 10, 20)
 LEVELS = 10
 MIN_PAIRS = 20
 _GAMMAS = np.linspace(0, 1, 2001)
+_STRIDE = 25  # the first search for γ takes every 25th of them
+_OFFSETS = np.linspace(-1, 1, 21)
 
 
 class EmpiricalCopula(NamedTuple):
@@ -56,20 +59,39 @@ def empirical_copula(values: Array, threshold: float) -> EmpiricalCopula:
 
 
 def closest_copula(copula: EmpiricalCopula, variant: str) -> CopulaFit:
-    """Minimise Σ (data - w_h M_h(β))² over β and γ, where M_h is `argp_excess`."""
+    """Minimise Σ (data - w_h M_h(β))² over β and γ, where M_h is `argp_excess`.
+
+    Multiplied out, that is Σ data² + Σ_h (w_h² Σ M_h² - 2 w_h Σ M_h data).
+    """
     a, c, lags = copula.levels[:, None], copula.levels[None, :], copula.lags
-    w = memory_weight(_GAMMAS, lags[:, None], variant)
-    powers = np.vstack([w**2, -2 * w])
+    weights = _weight_terms(tuple(lags.tolist()), variant)
     total = (copula.excess**2).sum()
 
-    # The distance has kinks in β, so zoom in on a grid; for each β, try every γ at once.
+    # The distance has kinks in β, so zoom in on a grid.
     beta = 0.5
     for reach in (0.5, 0.05, 0.005, 0.0005):
-        betas = np.clip(beta + reach * np.linspace(-1, 1, 21), 0, 1)
+        betas = np.clip(beta + reach * _OFFSETS, 0, 1)
         shape = argp_excess(a, c, (betas[:, None] ** lags)[:, :, None, None])
-        sums = np.hstack([(shape**2).sum(axis=(2, 3)), (shape * copula.excess).sum(axis=(2, 3))])
-        distance = total + np.einsum("bh,hg->bg", sums, powers)
-        row, column = np.unravel_index(distance.argmin(), distance.shape)
-        beta = round(float(betas[row]), 5)
-    unexplained = float(distance[row, column] / total) if total > 0 else 1.0
-    return CopulaFit(beta, float(_GAMMAS[column]), unexplained)
+        squares = np.einsum("bhac,bhac->bh", shape, shape)
+        products = np.einsum("bhac,hac->bh", shape, copula.excess)
+        gammas, changes = _best_gammas(np.hstack([squares, products]), weights)
+        best = (total + changes).argmin()
+        beta = round(float(betas[best]), 5)
+    unexplained = float((total + changes[best]) / total) if total > 0 else 1.0
+    return CopulaFit(beta, float(gammas[best]), unexplained)
+
+
+@cache
+def _weight_terms(lags: tuple[int, ...], variant: str) -> Array:
+    """A row for each γ: w_h² for all lags, and then -2 w_h."""
+    w = memory_weight(_GAMMAS[:, None], np.array(lags), variant)
+    return np.hstack([w**2, -2 * w])
+
+
+def _best_gammas(sums: Array, weights: Array) -> tuple[Array, Array]:
+    """For each row of `sums`, the γ that lowers the distance most, and the change that it makes."""
+    rough = _STRIDE * (sums @ weights[::_STRIDE].T).argmin(axis=1)
+    nearby = np.clip(rough[:, None] + np.arange(-_STRIDE, _STRIDE + 1), 0, _GAMMAS.size - 1)
+    changes = np.einsum("bgh,bh->bg", weights.take(nearby, axis=0), sums)
+    rows, best = np.arange(len(sums)), changes.argmin(axis=1)
+    return _GAMMAS[nearby[rows, best]], changes[rows, best]
