@@ -20,11 +20,14 @@ from ._errors import (
 )
 from .data import datasets
 from .data._reading import read_series
-from .diagnostics._clusters import decluster, extremal_index, interarrival_times
+from .diagnostics._clusters import decluster, extremogram
 from .diagnostics._envelopes import envelope
+from .diagnostics._extremal_index import extremal_index, extremal_index_interval
 from .diagnostics._features import data_features
 from .diagnostics._ranks import rank_correlations, uniform_scale
 from .diagnostics._thresholds import mean_excess, parameter_stability
+from .diagnostics._verdict import check_fit
+from .diagnostics._waits import interarrival_times
 from .inference._fit import FitResult, fit
 from .inference._gpd import GPDFit, fit_gpd
 from .inference._monte_carlo import monte_carlo
@@ -51,12 +54,15 @@ __all__ = [
     "ShapeWarning",
     "adaptive_parts",
     "backtest",
+    "check_fit",
     "data_features",
     "datasets",
     "decluster",
     "envelope",
     "expected_shortfall",
     "extremal_index",
+    "extremal_index_interval",
+    "extremogram",
     "fit",
     "fit_gpd",
     "interarrival_times",

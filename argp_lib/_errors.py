@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from typing import NamedTuple
 
 
 class ArgpError(ValueError):
@@ -25,11 +26,11 @@ class ArgpWarning(UserWarning):
 
 
 class DataWarning(ArgpWarning):
-    """Something in the data deserves a look: missing values, holes, signs, small samples."""
+    """Something in the data deserves a look: holes, signs, rounding, a drift, small samples."""
 
 
 class ShapeWarning(ArgpWarning):
-    """The shape ξ is outside the range where its estimate can be trusted."""
+    """The tail cannot be trusted: it does not fit, or ξ is outside the range that allows it."""
 
 
 class BoundaryWarning(ArgpWarning):
@@ -38,6 +39,13 @@ class BoundaryWarning(ArgpWarning):
 
 class IdentificationWarning(ArgpWarning):
     """The dependence is too weak to tell β from γ."""
+
+
+class Doubt(NamedTuple):
+    """A warning that has not been given yet."""
+
+    message: str
+    category: type[ArgpWarning]
 
 
 def warn(message: str, category: type[ArgpWarning]) -> None:

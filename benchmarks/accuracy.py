@@ -1,8 +1,9 @@
 """Studies of the estimators, the intervals and the forecasts.
 
-    python run.py accuracy [estimators] [coverage] [forecasts] [ratios] [reserves [FOLDER]]
+    python run.py accuracy [estimators] [coverage] [alarms] [power] [faults] [records] [clusters]
+                           [forecasts] [ratios] [reserves [FOLDER]]
 
-All use simulated series; `reserves` also takes the rivers, and the fund files in FOLDER.
+All but `records` use simulated series; `reserves` also takes the rivers, and the files in FOLDER.
 Prints Markdown tables, and exits with 1 if a target is missed.
 """
 
@@ -18,13 +19,12 @@ import numpy as np
 import argp_lib as al
 from argp_lib.model._base import VARIANTS
 
+from .checks import alarms, faults, power, records
+from .clusters import clusters
+from .intervals import coverage
+from .models import DAYS, SEED, SETTINGS, model_with
 from .report import print_table, run_studies
 from .reserves import reserves
-
-DAYS = 3888
-SEED = 0
-SETTINGS = ((0.8619, 0.5778, 0.164), (0.5, 0.8, 0.3), (0.7, 0.7, 0.8))
-COVERED = ["xi", "sigma_u", "beta", "gamma"]
 
 # At module level, so that the worker processes are quiet too. Doubtful fits count like any other.
 warnings.simplefilter("ignore", al.ArgpWarning)
@@ -40,11 +40,8 @@ def estimation_errors(model: al.TARGP, noise: float, rng: np.random.Generator) -
 def estimators(pool: Executor) -> bool:
     rows, met = [], True
     for beta, gamma, censoring in SETTINGS:
-        u = float(al.ARGP(0.5538, 11488, beta).quantile(censoring))
         for variant, noise in [(variant, noise) for variant in VARIANTS for noise in (0, 0.1)]:
-            task = partial(
-                estimation_errors, al.TARGP(0.5538, 11488, beta, gamma, u, variant), noise
-            )
+            task = partial(estimation_errors, model_with(beta, gamma, censoring, variant), noise)
             runs = np.array(al.monte_carlo(task, 500, rng=SEED, executor=pool))
             rmse, right = np.sqrt(np.mean(runs[:, :4] ** 2, axis=0)), runs[:, 4].mean()
             met &= rmse[:2].max() <= 0.035 and right >= 0.95
@@ -53,24 +50,6 @@ def estimators(pool: Executor) -> bool:
                 f"{rmse[0]:.3f}, {rmse[1]:.3f}", f"{right:.1%}", f"{rmse[2]:.3f}, {rmse[3]:.3f}",
             ])  # fmt: skip
     print_table(["β, γ, u*", "variant", "noise", "copula", "right variant", "paper"], rows)
-    return met
-
-
-def covered(model: al.TARGP, method: str, rng: np.random.Generator) -> np.ndarray:
-    bounds = al.fit(model.simulate(DAYS, rng=rng)).conf_int(method=method, rng=rng).loc[COVERED]
-    truth = [getattr(model, name) for name in COVERED]
-    return np.where(bounds.lower.isna(), np.nan, (bounds.lower <= truth) & (truth <= bounds.upper))
-
-
-def coverage(pool: Executor) -> bool:
-    rows, met = [], True
-    for variant in VARIANTS:
-        for method in ("bootstrap", "block", "independence"):
-            task = partial(covered, al.datasets.paper_model(variant), method)
-            shares = np.mean(al.monte_carlo(task, 400, rng=SEED, executor=pool), axis=0)
-            met &= method != "bootstrap" or 0.91 <= shares.min() <= shares.max() <= 0.98
-            rows.append([variant, method, *("none" if np.isnan(s) else f"{s:.1%}" for s in shares)])
-    print_table(["variant", "method", "ξ", "σ_u", "β", "γ"], rows)
     return met
 
 
@@ -132,9 +111,8 @@ def ratios(pool: Executor) -> bool:
 
 
 def main(arguments: list[str]) -> None:
-    studies = {
-        study.__name__: study for study in (estimators, coverage, forecasts, ratios, reserves)
-    }
+    of_the_fit = (estimators, coverage, alarms, power, faults, records, clusters)
+    studies = {study.__name__: study for study in (*of_the_fit, forecasts, ratios, reserves)}
     names, folder = list(arguments), None
     if names[-2:-1] == ["reserves"] and names[-1] not in studies:
         folder = Path(names.pop()).expanduser()

@@ -95,21 +95,23 @@ def fitting() -> bool:
         excesses = path[path > 0]
         scipy = partial(stats.genpareto.fit, excesses, floc=0)
         works = scipy, partial(al.fit_gpd, excesses), partial(al.fit, path)
-        intervals = partial(al.fit(path).conf_int, rng=0)
-        times.append(median_seconds(*works, rounds=9) + median_seconds(intervals, rounds=1))
+        result = al.fit(path)
+        slow = partial(result.conf_int, rng=0), partial(al.check_fit, result, rng=0)
+        times.append(median_seconds(*works, rounds=9) + median_seconds(*slow, rounds=1))
         gains.append(al.fit_gpd(excesses).loglik - stats.genpareto.logpdf(excesses, *scipy()).sum())
-    theirs, gpd, whole, bootstrap = np.median(times, axis=0)
+    theirs, gpd, whole, bootstrap, verdict = np.median(times, axis=0)
     rows = [
         ["`fit_gpd`", f"{1000 * gpd:.1f} ms", f"{theirs / gpd:.0f} times faster", "≥ 30"],
         ["`fit`", f"{1000 * whole:.1f} ms", f"{theirs / whole:.1f} times faster", "≥ 6"],
-        ["`conf_int`", f"{bootstrap:.2f} s", f"{bootstrap / theirs:.0f} times its time", "≤ 30"],
+        ["`conf_int`", f"{bootstrap:.2f} s", f"{bootstrap / theirs:.0f} times its time", "≤ 20"],
+        ["`check_fit`", f"{verdict:.2f} s", f"{verdict / theirs:.0f} times its time", "≤ 40"],
         ["gain in log-likelihood, at worst", "", f"{min(gains):+.0e}", "≥ 0"],
     ]
     print_table(
         ["work", "time", f"beside `genpareto.fit` ({1000 * theirs:.0f} ms)", "target"], rows
     )
     # The two log-likelihoods are sums in a different order, so they differ by rounding.
-    return theirs >= max(30 * gpd, 6 * whole, bootstrap / 30) and min(gains) > -1e-9
+    return theirs >= max(30 * gpd, 6 * whole, bootstrap / 20, verdict / 40) and min(gains) > -1e-9
 
 
 def peak_bytes(work: Work) -> int:

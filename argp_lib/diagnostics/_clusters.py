@@ -1,34 +1,35 @@
-"""The timing of exceedances in data: waits, clusters and the extremal index."""
+"""How exceedances group together: the clusters themselves, and the extremogram."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from .._checks import check_choice, check_count, check_number
-from .._errors import ArgpError, FitError
-from ..inference._series import as_values
-
-
-def interarrival_times(
-    data: ArrayLike, *, threshold: float = 0.0, burn_in: int = 0
-) -> NDArray[np.int64]:
-    """L: the quiet days between consecutive exceedances, after the first `burn_in` days.
-
-    A wait with a missing day in it has no known length, and is left out.
-    """
-    values = as_values(data)
-    if check_count("burn_in", burn_in, 0) >= values.size:
-        raise ArgpError(f"burn_in must be less than the {values.size} days; got {burn_in}.")
-    values = values[int(burn_in) :]
-    days = np.flatnonzero(values > check_number("threshold", threshold))
-    unbroken = np.diff(np.isnan(values).cumsum()[days]) == 0
-    return (np.diff(days) - 1)[unbroken]
+from .._checks import check_count, check_number
+from .._errors import FitError
+from ..inference._series import as_values, dates_of, spacing
 
 
 def decluster(data: ArrayLike, *, threshold: float = 0.0, run: int = 1) -> pd.DataFrame:
-    """One row per cluster of exceedances; `run` quiet days, or a missing day, end a cluster.
+    """One row per cluster of exceedances.
 
-    Columns: the positions `start`, `end` and `peak_at`, the number of `exceedances`, the `peak`.
+    Parameters
+    ----------
+    data, threshold
+        The series, and the level that an exceedance lies strictly above.
+    run
+        So many quiet days, or one missing day, end a cluster.
+
+    Returns
+    -------
+    The positions `start`, `end` and `peak_at`, the number of `exceedances`, and the `peak`. For a
+    dated Series also `start_date`, `end_date` and `peak_date`.
+
+    Examples
+    --------
+    >>> al.decluster([0, 3, 5, 0, 2, 0, 0, 7], run=2)["peak"].tolist()
+    [5.0, 7.0]
     """
     values = as_values(data)
     days = np.flatnonzero(values > check_number("threshold", threshold))
@@ -36,28 +37,56 @@ def decluster(data: ArrayLike, *, threshold: float = 0.0, run: int = 1) -> pd.Da
     opens[1:] |= np.diff(np.isnan(values).cumsum()[days]) > 0
     first, cluster = np.flatnonzero(opens), opens.cumsum()
     sizes = np.diff(first, append=days.size)
+    start, end = days[first], days[first + sizes - 1]
     peak_at = days[np.lexsort((-values[days], cluster))[first]]
-    return pd.DataFrame({
-        "start": days[first], "end": days[first + sizes - 1], "peak_at": peak_at,
-        "exceedances": sizes, "peak": values[peak_at],
-    })  # fmt: skip
+    table = pd.DataFrame(
+        {
+            "start": start,
+            "end": end,
+            "peak_at": peak_at,
+            "exceedances": sizes,
+            "peak": values[peak_at],
+        }
+    )
+    if (dates := dates_of(data)) is None:
+        return table
+    return table.assign(start_date=dates[start], end_date=dates[end], peak_date=dates[peak_at])
 
 
-def extremal_index(
-    data: ArrayLike, *, threshold: float, method: str = "intervals", run: int = 1
-) -> float:
-    """Estimate θ from the exceedances of a high threshold.
+def extremogram(data: ArrayLike, *, threshold: float, lags: int | Sequence[int] = 20) -> pd.Series:
+    """P(X_{t+h} > u | X_t > u) for each lag h (Davis and Mikosch, 2009).
 
-    "runs": clusters per exceedance, see `decluster`. "intervals": from the first two moments of
-    the times between exceedances (Ferro and Segers, 2003); it needs no `run`.
+    For independent days it is the share of days above u, which is kept in `attrs["independent"]`.
+    For a process of this library it tends to `tail_dependence(h)` as u rises.
+
+    Parameters
+    ----------
+    data, threshold
+        The series, and the level u. Pairs with a missing day are left out.
+    lags
+        The lags, or a number for all lags from 1 up to it. A lag with no pair gives NaN.
+
+    Examples
+    --------
+    >>> al.extremogram([9, 8, 0, 0, 7, 0, 0], threshold=5, lags=[1, 2]).round(2).tolist()
+    [0.33, 0.0]
     """
-    check_choice("method", method, ("intervals", "runs"))
+    if not np.iterable(lags):
+        lags = range(1, check_count("lags", lags) + 1)
+    lags = [check_count("lag", lag, 0) for lag in lags]
     values = as_values(data)
-    waits = interarrival_times(values, threshold=threshold).astype(float)
-    if waits.size < 2:
-        raise FitError(f"Too few exceedances of {threshold:g} to estimate θ. Lower the threshold.")
-    if method == "runs":
-        return float(1 / decluster(values, threshold=threshold, run=run)["exceedances"].mean())
-    if waits.max() <= 1:
-        return min(1.0, float(2 * np.mean(waits + 1) ** 2 / np.mean((waits + 1) ** 2)))
-    return min(1.0, float(2 * waits.mean() ** 2 / np.mean(waits * (waits - 1))))
+    days = np.flatnonzero(values > check_number("threshold", threshold))
+    if days.size == 0:
+        raise FitError(f"No value exceeds the threshold {threshold:g}. Choose a lower one.")
+    shares = []
+    for lag in lags:
+        later = values[days[days + lag < values.size] + lag]
+        later = later[~np.isnan(later)]
+        shares.append(np.mean(later > threshold) if later.size else np.nan)
+    result = pd.Series(shares, pd.Index(lags, name="lag"), dtype=float, name="extremogram")
+    result.attrs = {
+        **getattr(data, "attrs", {}),
+        "step": spacing(data).step,
+        "independent": float(days.size / np.count_nonzero(~np.isnan(values))),
+    }
+    return result

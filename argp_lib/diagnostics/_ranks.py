@@ -29,8 +29,17 @@ def uniform_scale(data: ArrayLike) -> pd.Series:
 
 
 def spearman_by_lag(lags: Sequence[int], values: Array) -> Array:
+    return spearman_of_ranks(lags, mean_ranks(values))
+
+
+def mean_ranks(values: Array) -> Array:
+    """Ties share their mean rank, and missing days stay missing."""
     ranks, present = np.full(values.size, np.nan), ~np.isnan(values)
     ranks[present] = stats.rankdata(values[present])
+    return ranks
+
+
+def spearman_of_ranks(lags: Sequence[int], ranks: Array) -> Array:
     correlations = np.full(len(lags), np.nan)
     for position, lag in enumerate(lags):
         earlier, later = pairs(ranks, lag)

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..diagnostics._clusters import interarrival_times
+from ..diagnostics._waits import interarrival_times
 from ..model._processes import MARGP
 from ..plots import credit, log_axis
 from ._explorer import Explorer

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from .. import plots
 from .._errors import ArgpError
-from ..diagnostics._clusters import interarrival_times
+from ..diagnostics._waits import interarrival_times
 from ..diagnostics._envelopes import envelope
 from ..diagnostics._ranks import uniform_scale
 from ..inference._fit import FitResult, fit

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from .._checks import Array
-from ..inference._series import check_order
+from ..inference._series import check_dates
 from ..model._base import VARIANTS
 from ..model._processes import ARGP, TARGP
 from ..plots import COLORS, credit, path
@@ -59,7 +59,7 @@ def censored_model(beta: float, gamma: float, censoring: float, variant: str) ->
 
 def by_day(data: pd.Series) -> pd.Series:
     """Without dates, so that dated and undated series can take turns on one axis."""
-    check_order(data)
+    check_dates(data)
     return data.reset_index(drop=True).rename_axis("day")
 
 

@@ -81,6 +81,14 @@ def closest_copula(copula: EmpiricalCopula, variant: str) -> CopulaFit:
     return CopulaFit(beta, float(gammas[best]), unexplained)
 
 
+def copula_residuals(excess: Array, beta: float, gamma: float, variant: str) -> Array:
+    """The data's copula minus the model's, indexed by lag, a and c."""
+    levels, lags, observed = empirical_copula(excess, 0)
+    lags = lags[:, None, None]
+    shape = argp_excess(levels[:, None], levels[None, :], beta**lags)
+    return observed - memory_weight(gamma, lags, variant) * shape
+
+
 @cache
 def _weight_terms(lags: tuple[int, ...], variant: str) -> Array:
     """A row for each γ: w_h² for all lags, and then -2 w_h."""

@@ -38,15 +38,23 @@ class Estimate:
 
     @property
     def model(self) -> TARGP:
-        """The process with these parameters: σ = σ_u (1 - u*)^ξ, and u such that G(u) = u*."""
         if not (0 <= self.beta <= 1 and 0 <= self.gamma <= 1):
             raise FitError(
                 f"No process has β = {self.beta:.3f} and γ = {self.gamma:.3f}: both must lie in "
                 '[0, 1]. Fit with method="copula".'
             )
-        sigma = self.sigma_u * (1 - self.censoring) ** self.xi
-        u = float(gpd_excess(self.xi, sigma, -math.log1p(-self.censoring)))
-        return TARGP(self.xi, sigma, self.beta, self.gamma, abs(u), self.variant)
+        return process_with(
+            self.xi, self.sigma_u, self.beta, self.gamma, self.censoring, self.variant
+        )
+
+
+def process_with(
+    xi: float, sigma_u: float, beta: float, gamma: float, censoring: float, variant: str
+) -> TARGP:
+    """σ = σ_u (1 - u*)^ξ, and u such that G(u) = u*."""
+    sigma = sigma_u * (1 - censoring) ** xi
+    u = float(gpd_excess(xi, sigma, -math.log1p(-censoring)))
+    return TARGP(xi, sigma, beta, gamma, abs(u), variant)
 
 
 def estimate(values: Array, settings: Settings) -> Estimate:

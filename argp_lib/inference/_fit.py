@@ -9,19 +9,32 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import Seed, check_choice, check_count, check_number
-from .._errors import ArgpError, ArgpWarning, BoundaryWarning, IdentificationWarning, warn
+from .._checks import Array, Seed, check_choice, check_count, check_number
+from .._errors import ArgpError, ArgpWarning, DataWarning, IdentificationWarning, warn
 from .._text import plain_html
 from ..model._base import VARIANTS
-from ..model._dependence import memory_weight
 from ..model._processes import TARGP
-from ._copula_fit import LAGS
+from ._doubts import FEW, UNIDENTIFIED, process_doubts
 from ._estimate import PARAMETERS, Estimate, Settings, estimate
 from ._gpd import gpd_doubts
-from ._intervals import independence_bounds, percentile_bounds, resample_blocks, simulate_like
-from ._series import as_series, excesses_over, pairs
+from ._intervals import (
+    check_resamples,
+    covering_bounds,
+    independence_bounds,
+    refit_samples,
+    resample_blocks,
+    simulate_like,
+    without_bias,
+)
+from ._return_levels import (
+    check_against_record,
+    check_periods,
+    excess_levels,
+    observed_periods,
+    yearly_maxima,
+)
+from ._series import as_series, excesses_over, spacing
 
-_UNIDENTIFIED = "β is not identified"
 _INTERVAL_NAMES = {
     "bootstrap": "parametric bootstrap",
     "block": "block bootstrap",
@@ -31,8 +44,8 @@ _MEANINGS = {
     "xi": ("ξ", "shape: how heavy the tail is"),
     "sigma_u": ("σ_u", "scale of the excesses"),
     "beta": ("β", "chance that a build-up is safe from a cut"),
-    "gamma": ("γ", "chance of a day without a fresh draw"),
-    "censoring": ("u*", "share of days at or below the threshold"),
+    "gamma": ("γ", "chance of {a_step} without a fresh draw"),
+    "censoring": ("u*", "share of {step}s at or below the threshold"),
 }
 
 
@@ -62,6 +75,11 @@ class FitResult(Estimate):
         return self._settings.method
 
     @property
+    def step(self) -> str:
+        """What one row of the data is, by its dates: "day", "hour", "month", ..."""
+        return spacing(self.data).step
+
+    @property
     def params(self) -> pd.Series:
         """The five estimates, in the order of the rows of `conf_int`."""
         return pd.Series({name: getattr(self, name) for name in PARAMETERS}, name="estimate")
@@ -79,30 +97,96 @@ class FitResult(Estimate):
         """Intervals for the parameters, given the chosen variant.
 
         "bootstrap" refits paths of the fitted model. "block" refits stretches of `block` days of
-        the data (by default 2 √n), for when the model is in doubt. "independence" ignores the
-        dependence and is too short; it is there for comparison.
+        the data (by default 2 √n), for when the model is in doubt. Both widen the percentiles of
+        the refits to allow for bias. "independence" ignores the dependence and is too short; it is
+        there for comparison.
         """
         level = check_number("level", level, 0, 1, strict=True)
         check_choice("method", method, _INTERVAL_NAMES)
-        values, settings = self.data.to_numpy(), self._settings._replace(variant=self.variant)
         if method == "independence":
             bounds = independence_bounds(self, self.data.count(), level)
         else:
-            if method == "block":
-                days = 2 * math.isqrt(values.size) if block is None else block
-                sample = partial(resample_blocks, values, check_count("block", days, 2))
-            else:
-                sample = partial(simulate_like, self.model, values)
-                settings = settings._replace(threshold=0.0)
-            if self.method == "paper":
-                warn("The paper's β and γ are biased, and so are their intervals.", ArgpWarning)
-            if any(note.startswith(_UNIDENTIFIED) for note in self.notes):
-                message = f"{_UNIDENTIFIED}, so the intervals for β and γ may be far too short."
+            if self._unidentified:
+                message = f"{UNIDENTIFIED}, so the intervals for β and γ may be far too short."
                 warn(message, IdentificationWarning)
-            runs = check_count("resamples", resamples)
-            bounds = percentile_bounds(sample, settings, level, runs, rng, executor)
+            runs = check_resamples(resamples, level)
+            bounds = covering_bounds(*self._bootstrap(method, block, runs, rng, executor), level)
         title = f"{100 * level:g}%, {_INTERVAL_NAMES[method]}"
         return pd.DataFrame(bounds, list(PARAMETERS), pd.Index(["lower", "upper"], name=title))
+
+    def return_levels(
+        self,
+        years: ArrayLike,
+        per_year: float | None = None,
+        *,
+        level: float = 0.95,
+        rng: Seed = None,
+        resamples: int = 399,
+        executor: Executor | None = None,
+    ) -> pd.DataFrame:
+        """The levels that one cluster in so many years exceeds, in the data's own unit.
+
+        Each is the threshold plus `model.return_level(years * per_year)`. The intervals come from
+        the bootstrap of `conf_int`, so they allow for dependence, but not for a wrong model.
+
+        Parameters
+        ----------
+        years
+            One return period, or several.
+        per_year
+            The number of values in a year. By default the dates tell.
+        level, rng, resamples, executor
+            As in `conf_int`.
+
+        Returns
+        -------
+        A row for each period, with the columns `level`, `lower` and `upper`.
+
+        Examples
+        --------
+        >>> result = al.fit(al.datasets.rain(), threshold=10)
+        >>> table = result.return_levels([10, 100], per_year=365.25, rng=0)
+        >>> table["level"].round().tolist()
+        [62.0, 85.0]
+        """
+        level = check_number("level", level, 0, 1, strict=True)
+        per_year = spacing(self.data).per_year if per_year is None else per_year
+        periods, per_year = check_periods(years, per_year, self.model)
+        steps, runs = periods * per_year, check_resamples(resamples, level)
+        plain, moved = (
+            excess_levels(refits, self.variant, steps)
+            for refits in self._bootstrap("bootstrap", None, runs, rng, executor)
+        )
+        excesses = np.c_[self.model.return_level(steps), covering_bounds(plain, moved, level)]
+        table = pd.DataFrame(
+            self.threshold + excesses, pd.Index(periods, name="years"), ["level", "lower", "upper"]
+        )
+        maxima = yearly_maxima(self.data.to_numpy(), per_year)
+        check_against_record(periods, table["level"].to_numpy(), maxima)
+        table.attrs = {**self.data.attrs, "level": level, "maxima": observed_periods(maxima)}
+        return table
+
+    @property
+    def _unidentified(self) -> bool:
+        return any(note.startswith(UNIDENTIFIED) for note in self.notes)
+
+    def _bootstrap(
+        self, method: str, block: int | None, runs: int, rng: Seed, executor: Executor | None
+    ) -> tuple[Array, Array]:
+        """The refitted parameters as they come, and with their bias taken out."""
+        values, settings = self.data.to_numpy(), path_settings(self)
+        if method == "block":
+            days = 2 * math.isqrt(values.size) if block is None else block
+            sample = partial(resample_blocks, values, check_count("block", days, 2))
+            settings = settings._replace(threshold=self.threshold)
+        else:
+            sample = partial(simulate_like, self.model, values)
+        if self.method == "paper":
+            warn("The paper's β and γ are biased, and so are their intervals.", ArgpWarning)
+        if any(note.startswith(FEW) for note in self.notes):
+            warn(f"{FEW}: even these wide intervals may be too short.", DataWarning)
+        refits = refit_samples(sample, settings, runs, rng, executor)
+        return refits, without_bias(refits, self.params.to_numpy())
 
     def __repr__(self) -> str:
         rows = [f"  {symbol:<4}{value:>10}  {meaning}" for symbol, value, meaning in self._rows()]
@@ -126,20 +210,32 @@ class FitResult(Estimate):
         return f"TARGP ({self.variant}), {self.method} method" + (f": {name}" if name else "")
 
     def _rows(self) -> list[tuple[str, str, str]]:
+        step = self.step
+        words = {"step": step, "a_step": f"an {step}" if step in ("hour", "event") else f"a {step}"}
         return [
-            (symbol, format(getattr(self, name), ".4g" if name == "sigma_u" else ".3f"), meaning)
+            (
+                symbol,
+                format(getattr(self, name), ".4g" if name == "sigma_u" else ".3f"),
+                meaning.format(**words),
+            )
             for name, (symbol, meaning) in _MEANINGS.items()
         ]
 
     def _footer(self) -> list[str]:
         lines = [
-            f"{self.data.size} days, {self.data.isna().sum()} missing, "
+            f"{self.data.size} {self.step}s, {self.data.isna().sum()} missing, "
             f"{self.gpd.excesses.size} above the threshold {self.threshold:g}."
         ]
         if self.unexplained:
             shares = ", ".join(f"{name} {share:.0%}" for name, share in self.unexplained.items())
             lines.append(f"Dependence left unexplained: {shares}.")
-        return lines + [f"Warning: {note}" for note in self.notes]
+        lines += [f"Warning: {note}" for note in self.notes]
+        return [*lines, "To test whether the model holds: al.check_fit(result)."]
+
+
+def path_settings(result: FitResult) -> Settings:
+    """To fit a path of `result.model` as the data were fitted, given the chosen variant."""
+    return result._settings._replace(threshold=0.0, variant=result.variant)
 
 
 def fit(
@@ -155,6 +251,9 @@ def fit(
     ξ and σ_u come from maximum likelihood on the excesses. β and γ come from the lagged copulas
     ("copula"; `variant="auto"` takes the closer variant), or from §5 of the paper as printed
     ("paper", which uses `tolerance`: see `paper_estimates`).
+
+    It warns of a tail that does not fit, a drift, coarse rounding, holes in the dates, and too few
+    independent stretches. No warning does not mean that the model holds: see `check_fit`.
     """
     check_choice("variant", variant, ("auto", *VARIANTS))
     check_choice("method", method, ("copula", "paper"))
@@ -165,29 +264,11 @@ def fit(
     excesses_over(values, threshold)
     settings = Settings(float(threshold), variant, method, tolerance)
     found = estimate(values, settings)
-    doubts = gpd_doubts(found.gpd) + _dependence_doubts(found, pairs(values)[0].size)
+    rows = spacing(series)
+    doubts = gpd_doubts(found.gpd) + process_doubts(values, found, settings, rows.step)
     for message, category in doubts:
         warn(message, category)
-    notes = tuple(message for message, _ in doubts)
-    return FitResult(**vars(found), data=series, notes=notes, _settings=settings)
-
-
-def _dependence_doubts(found: Estimate, pair_count: int) -> list[tuple[str, type]]:
-    beta, gamma = found.beta, found.gamma
-    both = f"β = {beta:.3f} and γ = {gamma:.3f}"
-    if not (0 <= beta <= 1 and 0 <= gamma <= 1):
-        return [(f"{both}: an estimate lies outside [0, 1], so no process fits.", BoundaryWarning)]
-    # Each lag shows a dependence of w β^h against noise near 1/√n. Noise alone stays below 5.
-    lags = np.array(LAGS)
-    strength = memory_weight(gamma, lags, found.variant) * beta**lags
-    if np.linalg.norm(strength) * math.sqrt(pair_count) < 7:
-        message = (
-            f"{_UNIDENTIFIED}: at {both} the dependence is too weak for {pair_count} pairs of "
-            "days. With γ or β near 0, the other one and the variant hardly matter."
-        )
-        return [(message, IdentificationWarning)]
-    edges = {
-        "γ = 1 lies on the boundary: the series behaves like a plain ARGP.": gamma == 1,
-        "β = 1 lies on the boundary: the memory never fades. Look for a drift.": beta >= 0.9995,
-    }
-    return [(message, BoundaryWarning) for message, reached in edges.items() if reached]
+    notes = [doubt.message for doubt in doubts]
+    if rows.doubt:  # `as_series` has warned of the dates
+        notes.insert(0, rows.doubt)
+    return FitResult(**vars(found), data=series, notes=tuple(notes), _settings=settings)

@@ -1,5 +1,6 @@
 """Maximum likelihood for the GPD, and profile-likelihood intervals."""
 
+import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,12 +10,13 @@ from numpy.typing import ArrayLike
 from scipy import optimize, stats
 
 from .._checks import Array, check_number
-from .._errors import DataWarning, FitError, ShapeWarning, warn
+from .._errors import DataWarning, Doubt, FitError, ShapeWarning, warn
 from ..model._marginals import gpd_excess, gpd_log_rarity
 from ._series import as_sample
 
 MIN_EXCESSES = 5
 FEW_EXCESSES = 30
+_HARMLESS_SHIFT = 0.03  # of ξ, by rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,21 +168,50 @@ def maximise_likelihood(excesses: Array) -> GPDFit:
     return GPDFit(xi, sigma * largest, float(-n * (search.fun + math.log(largest))), excesses)
 
 
-def gpd_doubts(result: GPDFit) -> list[tuple[str, type]]:
-    doubts: list[tuple[str, type]] = []
-    n, xi, distinct = result.excesses.size, result.xi, np.unique(result.excesses[:1000]).size
+def gpd_doubts(result: GPDFit) -> list[Doubt]:
+    doubts = []
+    n, xi = result.excesses.size, result.xi
     if n < FEW_EXCESSES:
-        doubts.append((f"Only {n} exceedances: the estimates are very uncertain.", DataWarning))
-    elif distinct < 10 and np.unique(result.excesses).size < 10:
-        message = "The excesses take fewer than 10 distinct values, but the GPD is continuous."
-        doubts.append((message, DataWarning))
+        doubts.append(
+            Doubt(f"Only {n} exceedances: the estimates are very uncertain.", DataWarning)
+        )
+    else:
+        doubts += _rounding_doubts(result)
     if xi <= -0.5:
         message = f"ξ = {xi:.3f} is at or below -1/2, where the usual standard errors do not hold."
-        doubts.append((message, ShapeWarning))
+        doubts.append(Doubt(message, ShapeWarning))
     if xi > 2:
         message = f"ξ = {xi:.2f} is implausibly large. Look for mixed units or near-zero excesses."
-        doubts.append((message, ShapeWarning))
+        doubts.append(Doubt(message, ShapeWarning))
     return doubts
+
+
+def _rounding_doubts(result: GPDFit) -> list[Doubt]:
+    """Undo the rounding, by spreading equal values evenly over one step, and see whether ξ moves."""
+    ordered = np.sort(result.excesses)
+    gaps = np.diff(ordered)
+    # Values that were rounded and then converted can differ in their last bits.
+    is_new = np.r_[True, gaps > 1e-6 * ordered[1:]]
+    distinct, which = ordered[is_new], is_new.cumsum() - 1
+    if distinct.size < 10:
+        message = "The excesses take fewer than 10 distinct values, but the GPD is continuous."
+        return [Doubt(message, DataWarning)]
+    if distinct.size > 0.75 * ordered.size:
+        return []
+    step = float(np.median(np.diff(distinct[:6])))  # the lowest values leave no step out
+    place = (np.arange(ordered.size) - np.flatnonzero(is_new)[which] + 0.5) / np.bincount(which)[
+        which
+    ]
+    with contextlib.suppress(FitError):
+        xi = maximise_likelihood(distinct[which] - min(distinct[0], step) + step * place).xi
+        if abs(xi - result.xi) > _HARMLESS_SHIFT:
+            message = (
+                f"The values are rounded to steps of {step:.3g}, which is coarse beside their scale "
+                f"of {result.sigma:.3g}. With the ties spread out, ξ would be {xi:.2f} and not "
+                f"{result.xi:.2f}. Put the threshold halfway between two steps, or use finer values."
+            )
+            return [Doubt(message, DataWarning)]
+    return []
 
 
 def _maximum(function: Callable[[float], float], bounds: tuple[float, float]) -> float:

@@ -4,17 +4,19 @@ import math
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 from scipy import stats
 
-from .._checks import Array, Seed
+from .._checks import Array, Seed, check_count
 from .._errors import ArgpError, DataWarning, FitError, warn
 from ..model._processes import TARGP
 from ._copula_fit import LAGS
 from ._estimate import PARAMETERS, Estimate, Settings, estimate
 from ._monte_carlo import monte_carlo
 
+Run = TypeVar("Run")
 Sampler = Callable[[np.random.Generator], Array]
 
 
@@ -34,22 +36,57 @@ def resample_blocks(values: Array, block: int, rng: np.random.Generator) -> Arra
     return np.hstack([stretches, np.tile(gap, (starts.size, 1))]).ravel()
 
 
-def percentile_bounds(
-    sample: Sampler, settings: Settings, level: float,
-    resamples: int, rng: Seed, executor: Executor | None,
-) -> Array:  # fmt: skip
-    """Refit many samples and cut off both tails of the estimates."""
+def check_resamples(resamples: int, level: float) -> int:
     needed = math.ceil(2 / (1 - level) - 1 - 1e-9)
-    if resamples < needed:
+    if check_count("resamples", resamples) < needed:
         raise ArgpError(f"A level of {level:g} needs resamples={needed} or more; got {resamples}.")
+    return int(resamples)
+
+
+def refit_samples(
+    sample: Sampler, settings: Settings, resamples: int, rng: Seed, executor: Executor | None
+) -> Array:
+    """The five estimates for each of many samples, a row each."""
     runs = monte_carlo(partial(_refit, sample, settings), resamples, rng=rng, executor=executor)
+    return np.array(without_failures(runs, "the intervals may be too short"))
+
+
+def without_failures(runs: list[Run | None], consequence: str) -> list[Run]:
     fitted = [run for run in runs if run is not None]
-    failed = f"{resamples - len(fitted)} of {resamples} resamples could not be fitted"
-    if len(fitted) < resamples / 2:
+    failed = f"{len(runs) - len(fitted)} of {len(runs)} resamples could not be fitted"
+    if len(fitted) < len(runs) / 2:
         raise FitError(f"{failed}: there are too few exceedances for a bootstrap.")
-    if len(fitted) < resamples:
-        warn(f"{failed} and were left out, so the intervals may be too short.", DataWarning)
-    return np.quantile(fitted, [(1 - level) / 2, (1 + level) / 2], axis=0, method="weibull").T
+    if len(fitted) < len(runs):
+        warn(f"{failed} and were left out, so {consequence}.", DataWarning)
+    return fitted
+
+
+def without_bias(refits: Array, estimates: Array) -> Array:
+    """The refits, moved to where the truth is to be expected.
+
+    If the estimates are off by some bias, then the refits are off by twice as much. The step from
+    the estimates to the refits shows that bias. For σ_u it is taken as a factor.
+    """
+    xi, sigma_u, *shares = refits.T
+    moved = [
+        xi - 2 * (xi.mean() - estimates[0]),
+        sigma_u / np.exp(2 * np.log(sigma_u / estimates[1]).mean()),
+    ]
+    for share, estimated in zip(shares, estimates[2:], strict=True):
+        # Only the paper's estimates can lie outside [0, 1].
+        low, high = min(share.min(), 0), max(share.max(), 1)
+        moved.append(np.clip(share - 2 * (share.mean() - estimated), low, high))
+    return np.transpose(moved)
+
+
+def covering_bounds(plain: Array, moved: Array, level: float) -> Array:
+    """For each column, the interval that holds the middle `level` of both sets of rows.
+
+    The bias is itself uncertain, so the moved refits alone would cover too seldom.
+    """
+    tails = [(1 - level) / 2, (1 + level) / 2]
+    lower, upper = np.quantile([plain, moved], tails, axis=1, method="weibull")
+    return np.column_stack([lower.min(axis=0), upper.max(axis=0)])
 
 
 def independence_bounds(result: Estimate, days: int, level: float) -> Array:

@@ -8,15 +8,17 @@ import pandas as pd
 
 from .._checks import Array, check_number
 from .._errors import ArgpError, DataWarning, FitError, warn
+from ._spacing import Spacing, spacing_of
 
 FLIP_SIGN = "If outflows are written as negative numbers, change the sign: use -data."
 _DATE_FORMS = ("ISO8601", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y")
+_NAMED_STEPS = ("hour", "week", "month", "year", "claim", "event")
 
 
 def as_values(data: Any, name: str = "data") -> Array:
-    """`as_sample` for a series in time, with a warning if its dates are out of order."""
+    """`as_sample` for a series in time, with a warning if its dates are not one a step."""
     values = as_sample(data, name)
-    check_order(data, name)
+    check_dates(data, name)
     return values
 
 
@@ -64,7 +66,17 @@ def dates_of(data: Any) -> pd.DatetimeIndex | None:
     return None
 
 
-def check_order(data: Any, name: str = "data") -> None:
+def spacing(data: Any) -> Spacing:
+    """Without dates a row is a day, unless the index is named after another step."""
+    dates = dates_of(data)
+    if dates is None or dates.hasnans:
+        name = data.index.name if isinstance(data, pd.Series) else None
+        return Spacing(str(name) if name in _NAMED_STEPS else "day", None)
+    order = dates.argsort(kind="stable")
+    return spacing_of(dates[order], data.isna().to_numpy()[order])
+
+
+def check_dates(data: Any, name: str = "data") -> None:
     dates = dates_of(data)
     if dates is None:
         return
@@ -82,6 +94,8 @@ def check_order(data: Any, name: str = "data") -> None:
         )
     elif dates.has_duplicates:
         warn("Some dates repeat, and each row is taken as a day of its own.", DataWarning)
+    elif doubt := spacing(data).doubt:
+        warn(doubt, DataWarning)
 
 
 def excesses_over(values: Array, threshold: float) -> Array:

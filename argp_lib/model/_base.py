@@ -136,7 +136,7 @@ class PathProcess:
         names = [field.name for field in fields(self)]  # type: ignore[arg-type]
         terms = [f"{symbols[name]}={getattr(self, name):.5g}" for name in names if name in symbols]
         if "marginal" in names:
-            terms.insert(0, rf"\text{{{self.marginal.dist.name.replace('_', ' ')}}}")
+            terms.insert(0, rf"\text{{{SciPyLaw(self.marginal).name}}}")
         if self.gamma < 1:
             terms.append(rf"\text{{{self.variant}}}")
         return rf"$\mathrm{{{type(self).__name__}}}(" + r",\ ".join(terms) + ")$"

@@ -75,6 +75,9 @@ class ClusteredProcess(PathProcess):
         """The level that one cluster in `days` days exceeds on average: θ P(X > x) = 1 / days.
 
         With `clustered=False`, θ is taken as 1: one exceeding day in `days` days.
+
+        The level is on the scale that the process shows. For a fitted model that is the excess
+        over the threshold; `FitResult.return_levels` gives levels in the data's own unit.
         """
         clusters = np.asarray(days, dtype=float) * (self.extremal_index if clustered else 1)
         if not np.all(clusters > 1):

@@ -53,23 +53,34 @@ class GPDLaw:
 
 @dataclass(frozen=True)
 class SciPyLaw:
-    """Any frozen continuous SciPy distribution."""
+    """A continuous SciPy distribution: a frozen one, or one in the new style."""
 
-    frozen: Any
+    law: Any
+
+    @property
+    def name(self) -> str:
+        if _is_new_style(self.law):
+            return type(self.law).__name__
+        return self.law.dist.name.replace("_", " ")
 
     def support(self) -> tuple[float, float]:
-        return self.frozen.support()
+        return self.law.support()
 
     def to_logodds(self, x: ArrayLike) -> Array:
+        log_above = self.law.logccdf if _is_new_style(self.law) else self.law.logsf
         with np.errstate(divide="ignore"):
-            return self.frozen.logcdf(x) - self.frozen.logsf(x)
+            return self.law.logcdf(x) - log_above(x)
 
     def from_logodds(self, y: ArrayLike) -> Array:
+        if _is_new_style(self.law):
+            from_below, from_above = self.law.icdf, self.law.iccdf
+        else:
+            from_below, from_above = self.law.ppf, self.law.isf
         y = np.asarray(y, dtype=float)
         upper, x = y > 0, np.empty_like(y)
         with np.errstate(divide="ignore"):
-            x[upper] = self.frozen.isf(special.expit(-y[upper]))
-            x[~upper] = self.frozen.ppf(special.expit(y[~upper]))
+            x[upper] = from_above(special.expit(-y[upper]))
+            x[~upper] = from_below(special.expit(y[~upper]))
         return x[()]
 
 
@@ -81,5 +92,12 @@ def _softplus(y: ArrayLike) -> Array:
     return np.maximum(np.log(total) + rounded_away / total, y)
 
 
-def is_frozen_continuous(marginal: Any) -> bool:
+def is_continuous_law(marginal: Any) -> bool:
+    if _is_new_style(marginal):
+        # SciPy does not export the base classes, so they are known by name.
+        return all(base.__name__ != "DiscreteDistribution" for base in type(marginal).__mro__)
     return isinstance(getattr(marginal, "dist", None), stats.rv_continuous)
+
+
+def _is_new_style(marginal: Any) -> bool:
+    return hasattr(marginal, "iccdf") and not isinstance(marginal, type)

@@ -11,7 +11,7 @@ from .._checks import check_count, check_number
 from .._errors import ArgpError
 from ._dependence import DependentProcess
 from ._exceedances import ClusteredProcess
-from ._marginals import GPDLaw, SciPyLaw, is_frozen_continuous
+from ._marginals import GPDLaw, SciPyLaw, is_continuous_law
 from ._shots import ShotProcess
 
 
@@ -109,7 +109,7 @@ class TARGP(ParetoProcess):
 
 @dataclass(frozen=True)
 class BuildUpProcess(Process):
-    """The same recursion for any continuous marginal, such as `scipy.stats.gamma(2)`."""
+    """The same recursion for any continuous SciPy law, such as `gamma(2)` or `Normal()`."""
 
     marginal: Any
     beta: float
@@ -117,10 +117,10 @@ class BuildUpProcess(Process):
     variant: str = "feedback"
 
     def __post_init__(self) -> None:
-        if not is_frozen_continuous(self.marginal):
+        if not is_continuous_law(self.marginal):
             raise ArgpError(
                 "marginal must be a continuous SciPy distribution called with its parameters, "
-                f"such as scipy.stats.gamma(2) or scipy.stats.norm(); got {self.marginal!r}."
+                f"such as scipy.stats.gamma(2) or scipy.stats.Normal(); got {self.marginal!r}."
             )
         low, high = self.marginal.support()
         if getattr(low, "ndim", 0) or not low < high:

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from .._text import plain_label
-from ..inference._series import check_order, dates_of
+from ..inference._series import check_dates, dates_of
 from ._scales import heavy_axis, log_axis, plain_ticks, round_up
 from ._style import COLORS, color_of, credit, with_unit
 
@@ -59,7 +59,7 @@ def time_axis(ax: Axes, index: pd.Index) -> None:
 
 def lagged_pp(ax: Axes, uniform: ArrayLike, *, beta: float | None = None, **dots: Any) -> None:
     """Each day against the day before, on the uniform scale; with `beta`, the curve f* too."""
-    check_order(uniform, "uniform")
+    check_dates(uniform, "uniform")
     values = np.asarray(uniform, dtype=float)
     look = {"color": color_of(uniform), "markersize": 2.4, "alpha": 0.55, "markeredgewidth": 0}
     ax.plot(values[:-1], values[1:], "o", **{**look, **dots})

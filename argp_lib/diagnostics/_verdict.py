@@ -1,0 +1,152 @@
+"""One test of the whole model, calibrated by simulation."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._checks import Array, Seed, check_count
+from .._errors import ArgpError, FitError
+from .._text import plain_html
+from ..inference._estimate import Settings, estimate
+from ..inference._fit import FitResult, path_settings
+from ..inference._intervals import Sampler, simulate_like, without_failures
+from ..inference._monte_carlo import monte_carlo
+from ._curves import aspect_curves, aspect_grids, band_table
+from ._findings import finding
+from ._ranks import mean_ranks
+from ._statistics import STATISTICS, statistics_of, strongest_cycle
+
+LEVEL = 0.05
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdict:
+    """What `check_fit` found. It shows as a few sentences; `plots.check_fit` draws it."""
+
+    p_value: float
+    table: pd.DataFrame
+    envelopes: dict[str, pd.DataFrame]
+    _title: str
+    _runs: int
+
+    def __repr__(self) -> str:
+        first, *findings = self._sentences()
+        return "\n".join([first, *(f"- {sentence}" for sentence in findings)])
+
+    def _repr_html_(self) -> str:
+        first, *findings = map(plain_html, self._sentences())
+        items = "".join(f"<li>{sentence}</li>" for sentence in findings)
+        return f"<div><b>{first}</b><ul>{items}</ul></div>"
+
+    def _sentences(self) -> list[str]:
+        evidence = f"p = {self.p_value:.2g}, from {self._runs} simulated paths"
+        failed = self.table[self.table["fails"]].sort_values("score", ascending=False)
+        if failed.empty:
+            return [
+                f"The model is not rejected{self._title} ({evidence}).",
+                "That does not prove it right: a short series or a high threshold can hide a fault.",
+            ]
+        sentences = [f"The model is rejected{self._title} ({evidence})."]
+        sentences += [
+            f"{str(name).capitalize()}: {text}" for name, text in failed["finding"].items()
+        ]
+        if passed := self.table.index[~self.table["fails"]].tolist():
+            sentences.append(f"No clear fault in: {', '.join(passed)}.")
+        return sentences
+
+
+class _Path(NamedTuple):
+    statistics: dict[str, float]
+    curves: dict[str, Array]
+
+
+def check_fit(
+    result: FitResult, *, runs: int = 159, rng: Seed = None, executor: Executor | None = None
+) -> Verdict:
+    """Test whether the data could be a path of the fitted model.
+
+    Eleven statistics are computed for the data, and for simulated paths that are each fitted again.
+    Each becomes a score, in standard deviations. The p-value is the rank of the data's highest
+    score among the highest scores of the paths, so it allows for looking at many things at once.
+
+    Parameters
+    ----------
+    result
+        What `fit` returned.
+    runs
+        The number of simulated paths. The p-value cannot be below 1 / (runs + 1).
+    rng, executor
+        A seed, and where to run the paths; see `monte_carlo`.
+
+    Returns
+    -------
+    A verdict with a `p_value` and a `table`. That has a row each for sizes, tail, waits,
+    dependence, direction and drift, with the highest `score`, a `p_value` that allows for the other
+    rows, whether it `fails` at 5%, and the `finding`. `envelopes` holds a curve for each row.
+
+    Examples
+    --------
+    >>> backwards = al.datasets.paper_twin(rng=0).to_numpy()[::-1]
+    >>> verdict = al.check_fit(al.fit(backwards), rng=0)
+    >>> verdict.p_value, bool(verdict.table.loc["direction", "fails"])
+    (0.00625, True)
+    """
+    if not isinstance(result, FitResult):
+        raise ArgpError(f"check_fit takes the result of fit(data); got a {type(result).__name__}.")
+    excess = np.maximum(result.data.to_numpy() - result.threshold, 0)
+    ranks, grids = mean_ranks(excess), aspect_grids(excess)
+    # No series can show a memory longer than itself, and at β = 1 the paths would not vary enough.
+    model = replace(result.model, beta=min(result.beta, 1 - 2 / excess.size))
+    sample = partial(simulate_like, model, excess)
+    task = partial(_simulated_path, sample, path_settings(result), grids)
+    paths = without_failures(
+        monte_carlo(task, check_count("runs", runs, 39), rng=rng, executor=executor),
+        "the p-value is only rough",
+    )
+    observed = statistics_of(excess, ranks, result)
+    statistics = pd.DataFrame([observed, *(path.statistics for path in paths)])
+    table = _judge(statistics, result.step, strongest_cycle(ranks).period)
+
+    envelopes = {}
+    for aspect, curve in aspect_curves(excess, ranks, grids).items():
+        envelopes[aspect] = band_table(
+            grids[aspect], curve, [path.curves[aspect] for path in paths]
+        )
+        envelopes[aspect].attrs = {**result.data.attrs, "step": result.step}
+    name = result.data.attrs.get("title", result.data.name)
+    title = f" for {name}" if name else ""
+    return Verdict(float(table["p_value"].min()), table, envelopes, title, len(paths))
+
+
+def _simulated_path(
+    sample: Sampler, settings: Settings, grids: dict[str, pd.Index], rng: np.random.Generator
+) -> _Path | None:
+    path = sample(rng)
+    ranks = mean_ranks(path)
+    try:
+        statistics = statistics_of(path, ranks, estimate(path, settings))
+    except FitError:
+        return None
+    return _Path(statistics, aspect_curves(path, ranks, grids))
+
+
+def _judge(statistics: pd.DataFrame, step: str, period: float) -> pd.DataFrame:
+    """The first row is the data's. All rows are treated alike, which makes the ranks fair."""
+    signed = ((statistics - statistics.mean()) / statistics.std()).fillna(0)
+    two_sided = [name for name, statistic in STATISTICS.items() if statistic.two_sided]
+    scores = signed.assign(**signed[two_sided].abs())
+    highest = scores.max(axis=1).to_numpy()
+
+    rows = {}
+    for aspect in dict.fromkeys(statistic.aspect for statistic in STATISTICS.values()):
+        own = scores.loc[0, [name for name in STATISTICS if STATISTICS[name].aspect == aspect]]
+        worst = own.idxmax()
+        p_value = float(np.mean(highest >= own[worst]))
+        fails = p_value <= LEVEL
+        text = finding(worst, signed.loc[0, worst] > 0, step, period) if fails else ""
+        rows[aspect] = {"score": own[worst], "p_value": p_value, "fails": fails, "finding": text}
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("aspect")

@@ -1,0 +1,73 @@
+"""The parts of `FitResult.return_levels`."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from .._checks import Array, check_number
+from .._errors import ArgpError, ShapeWarning, warn
+from ..model._processes import TARGP
+from ._estimate import process_with
+from ._series import as_sample
+
+
+def check_periods(years: ArrayLike, per_year: float | None, model: TARGP) -> tuple[Array, float]:
+    if per_year is None:
+        raise ArgpError(
+            "The series has no dates that tell how many values make a year. Pass per_year: "
+            "365.25 for calendar days, 252 for business days, 12 for months."
+        )
+    per_year = check_number("per_year", per_year, 0, strict=True)
+    periods = as_sample(np.atleast_1d(years), "years")
+    clusters = per_year * (1 - model.censoring) * model.extremal_index
+    if clusters == 0:
+        raise ArgpError("With β = γ = 1 the process never moves, so it has no return levels.")
+    if not np.all(periods * clusters > 1):
+        raise ArgpError(
+            f"years must be above {1 / clusters:.3g}, the mean time between two clusters above the "
+            f"threshold; got {periods.min():g}. For shorter periods, lower the threshold."
+        )
+    return periods, per_year
+
+
+def excess_levels(parameters: Array, variant: str, steps: Array) -> Array:
+    """For each row of five parameters, the excess that one cluster in so many `steps` tops."""
+    levels = np.zeros((len(parameters), steps.size))
+    for row, (xi, sigma_u, beta, gamma, censoring) in enumerate(parameters):
+        beta, gamma = np.clip([beta, gamma], 0, 1)
+        model = process_with(xi, sigma_u, beta, gamma, min(censoring, 1 - 1e-9), variant)
+        reached = steps * model.extremal_index > 1  # else the level is below the threshold
+        levels[row, reached] = model.return_level(steps[reached])
+    return levels
+
+
+def yearly_maxima(values: Array, per_year: float) -> Array:
+    """The largest value of each year, counted from the first row, that is at least half there."""
+    if per_year < 1:
+        return np.array([])
+    year = ((np.arange(values.size) + 0.5) // per_year).astype(np.intp)
+    starts = np.flatnonzero(np.diff(year, prepend=-1))
+    observed = np.add.reduceat((~np.isnan(values)).astype(float), starts)
+    return np.fmax.reduceat(values, starts)[observed >= per_year / 2]
+
+
+def check_against_record(periods: Array, levels: Array, maxima: Array) -> None:
+    """Warn of the longest period whose level the series has topped far too often."""
+    chances = -np.expm1(-1 / periods)
+    counts = (maxima > levels[:, None]).sum(axis=1)
+    expected = maxima.size * chances
+    surprising = (stats.binom.sf(counts - 1, maxima.size, chances) < 0.05) & (counts > 2 * expected)
+    if (surprising := surprising & (counts >= 2)).any():
+        worst = np.where(surprising, periods, 0).argmax()
+        warn(
+            f"The {periods[worst]:.3g}-year level was exceeded in {counts[worst]} of the "
+            f"{maxima.size} years, where {expected[worst]:.1f} are to be expected. These levels "
+            "are probably too low. Try a higher threshold.",
+            ShapeWarning,
+        )
+
+
+def observed_periods(maxima: Array) -> list[tuple[float, float]]:
+    """(return period, maximum) by rank. A level with period T is topped in 1 - e^(-1/T) of years."""
+    below = np.arange(1, maxima.size + 1) / (maxima.size + 1)
+    return list(zip((-1 / np.log(below)).tolist(), np.sort(maxima).tolist(), strict=True))

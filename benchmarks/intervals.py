@@ -1,0 +1,69 @@
+"""How often the 95% intervals cover the truth."""
+
+from concurrent.futures import Executor
+from functools import partial
+
+import numpy as np
+
+import argp_lib as al
+from argp_lib.inference._estimate import PARAMETERS
+from argp_lib.model._base import VARIANTS
+
+from .models import DAYS, SEED, label, model_with
+from .report import print_table
+
+RUNS = 400
+PER_YEAR = 252
+HARD = (
+    (model_with(0.995, 0.55, 0.2, "latent", xi=0.4), 2500),
+    (model_with(0.8, 0.8, 0.95, "feedback", xi=0.25), 4000),
+    (model_with(0.98, 1.0, 0.2, "feedback", xi=0.25), 2500),
+)
+_COLUMNS = ["ξ", "σ_u", "β", "γ", "u*"]
+
+
+def default_intervals(model: al.TARGP, days: int, rng: np.random.Generator) -> list[float]:
+    """Six hits, whether `fit` warned of too few stretches, five widths and five plain widths."""
+    result, seed = al.fit(model.simulate(days, rng=rng)), int(rng.integers(2**63))
+    bounds = result.conf_int(rng=seed).to_numpy()
+    level = result.return_levels(100, PER_YEAR, rng=seed)[["lower", "upper"]].to_numpy()
+    truth = [*(getattr(model, name) for name in PARAMETERS), model.return_level(100 * PER_YEAR)]
+    lower, upper = np.vstack([bounds, level]).T
+    refits, _ = result._bootstrap("bootstrap", None, 399, seed, None)
+    plain = np.quantile(refits, [0.025, 0.975], axis=0, method="weibull")
+    warned = any("stretches" in note for note in result.notes)
+    hits = (lower <= truth) & (truth <= upper)
+    return [*hits, warned, *np.ptp(bounds, axis=1), *np.ptp(plain, axis=0)]
+
+
+def other_intervals(model: al.TARGP, method: str, rng: np.random.Generator) -> np.ndarray:
+    bounds = al.fit(model.simulate(DAYS, rng=rng)).conf_int(method=method, rng=rng)
+    truth = [getattr(model, name) for name in PARAMETERS]
+    return np.where(bounds.lower.isna(), np.nan, (bounds.lower <= truth) & (truth <= bounds.upper))
+
+
+def coverage(pool: Executor) -> bool:
+    rows, met = [], True
+    papers = [al.datasets.paper_model(variant) for variant in VARIANTS]
+    for model, days in [*((paper, DAYS) for paper in papers), *HARD]:
+        task = partial(default_intervals, model, days)
+        means = np.mean(al.monte_carlo(task, RUNS, rng=SEED, executor=pool), axis=0)
+        shares, level, warned = means[:5], means[5], means[6]
+        widening = np.max(means[7:12] / means[12:])
+        met &= min(*shares, level) >= 0.88
+        if model in papers:
+            met &= 0.92 <= shares.min() <= shares.max() <= 0.99 and widening <= 1.3
+        cells = [f"{share:.1%}" for share in (*shares, level)]
+        rows.append([label(model), f"{days}", *cells, f"{widening:.2f}", f"{warned:.0%}"])
+    print_table(["ξ, β, γ, u*", "days", *_COLUMNS, "100 years", "widening", "warned"], rows)
+
+    rows = []
+    for model in papers:
+        for method in ("block", "independence"):
+            task = partial(other_intervals, model, method)
+            shares = np.mean(al.monte_carlo(task, RUNS, rng=SEED, executor=pool), axis=0)
+            rows.append(
+                [model.variant, method, *("none" if np.isnan(s) else f"{s:.1%}" for s in shares)]
+            )
+    print_table(["variant", "method", *_COLUMNS], rows)
+    return met
