@@ -32,6 +32,11 @@ _ABOVE = {
         "the memory fades with the lag in another way than the model's. Forecasts over several "
         "{step}s suffer most. Try the other variant, and look for a weekly rhythm."
     ),
+    "memory of sizes": (
+        "large excesses follow large ones more than the model can say, as when calm and wild periods "
+        "take turns. Reserves are too low in the wild ones. Divide by a running scale, or use the "
+        "adaptive reserve."
+    ),
     "lack of a curve": (
         "far fewer steps follow a build-up curve than β and γ imply. These two then only summarise "
         "the dependence, and forecasts from them are too sharp. Backtest before you use them."

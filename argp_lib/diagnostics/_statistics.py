@@ -34,6 +34,7 @@ STATISTICS = {
     "long waits": Statistic("waits", two_sided=True),
     "repeats": Statistic("waits", two_sided=True),
     "fading": Statistic("dependence", two_sided=False),
+    "memory of sizes": Statistic("dependence", two_sided=False),
     "lack of a curve": Statistic("dependence", two_sided=False),
     "falls": Statistic("direction", two_sided=True),
     "drift of days": Statistic("drift", two_sided=False),
@@ -53,12 +54,14 @@ def statistics_of(excess: Array, ranks: Array, found: Estimate) -> dict[str, flo
     rarities = np.sort(gpd_log_rarity(found.xi, found.sigma_u, found.gpd.excesses))
     too_large, too_small = special.ndtri(np.clip(tail_p_values(excess, model), 1e-300, 1 - 1e-16))
     steps = model.step_probabilities()
+    residuals = copula_residuals(excess, model.beta, model.gamma, model.variant)
     return {
         "size distance": _size_distance(rarities),
         "block maxima": too_small - too_large,
         "top excesses": _top_excesses(rarities),
         **_wait_statistics(excess, model),
-        "fading": _fading(excess, model),
+        "fading": _fading(residuals),
+        "memory of sizes": _memory_of_sizes(residuals) if found.censoring > 0 else np.nan,
         "lack of a curve": _lack_of_a_curve(excess, model),
         "falls": falls_by_lag([1], excess)[0] - steps.fall / max(1 - steps.both_censored, _TINY),
         "drift of days": _log(np.ptp(running_surplus(ranks))),
@@ -106,10 +109,20 @@ def _wait_statistics(excess: Array, model: TARGP) -> dict[str, float]:
     }
 
 
-def _fading(excess: Array, model: TARGP) -> float:
+def _fading(residuals: Array) -> float:
     """How the copula's misfit differs between lags. With long memory, what they share is chance."""
-    residuals = copula_residuals(excess, model.beta, model.gamma, model.variant)
     return _log(((residuals - residuals.mean(axis=0)) ** 2).sum())
+
+
+def _memory_of_sizes(residuals: Array) -> float:
+    """The autocovariance that the model misses, of a score for the size of an excess.
+
+    The score is 0 on a censored day. At the first level it drops, and at each later one it rises,
+    so that its mean is 0. Hoeffding's formula turns these jumps into a covariance.
+    """
+    jumps = np.ones(residuals.shape[1])
+    jumps[0] = -(jumps.size - 1) / 2
+    return float((jumps @ residuals @ jumps).mean() / jumps.size**2)
 
 
 def _lack_of_a_curve(excess: Array, model: TARGP) -> float:

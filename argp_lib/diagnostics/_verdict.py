@@ -11,6 +11,7 @@ import pandas as pd
 from .._checks import Array, Seed, check_count
 from .._errors import ArgpError, FitError
 from .._text import plain_html
+from ..inference._doubts import FEW
 from ..inference._estimate import Settings, estimate
 from ..inference._fit import FitResult, path_settings
 from ..inference._intervals import Sampler, simulate_like, without_failures
@@ -21,6 +22,7 @@ from ._ranks import mean_ranks
 from ._statistics import STATISTICS, statistics_of, strongest_cycle
 
 LEVEL = 0.05
+_FEWEST_STRETCHES = 8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,6 +34,7 @@ class Verdict:
     envelopes: dict[str, pd.DataFrame]
     _title: str
     _runs: int
+    _few_stretches: bool
 
     def __repr__(self) -> str:
         first, *findings = self._sentences()
@@ -56,6 +59,10 @@ class Verdict:
         ]
         if passed := self.table.index[~self.table["fails"]].tolist():
             sentences.append(f"No clear fault in: {', '.join(passed)}.")
+        if self._few_stretches:
+            sentences.append(
+                "With so few independent stretches, the p-value tends to be too small."
+            )
         return sentences
 
 
@@ -69,7 +76,7 @@ def check_fit(
 ) -> Verdict:
     """Test whether the data could be a path of the fitted model.
 
-    Eleven statistics are computed for the data, and for simulated paths that are each fitted again.
+    Twelve statistics are computed for the data, and for simulated paths that are each fitted again.
     Each becomes a score, in standard deviations. The p-value is the rank of the data's highest
     score among the highest scores of the paths, so it allows for looking at many things at once.
 
@@ -99,8 +106,8 @@ def check_fit(
         raise ArgpError(f"check_fit takes the result of fit(data); got a {type(result).__name__}.")
     excess = np.maximum(result.data.to_numpy() - result.threshold, 0)
     ranks, grids = mean_ranks(excess), aspect_grids(excess)
-    # No series can show a memory longer than itself, and at β = 1 the paths would not vary enough.
-    model = replace(result.model, beta=min(result.beta, 1 - 2 / excess.size))
+    # Paths that hardly ever start afresh would be all alike, or else allow nearly anything.
+    model = replace(result.model, beta=min(result.beta, 1 - _FEWEST_STRETCHES / excess.size))
     sample = partial(simulate_like, model, excess)
     task = partial(_simulated_path, sample, path_settings(result), grids)
     paths = without_failures(
@@ -119,7 +126,9 @@ def check_fit(
         envelopes[aspect].attrs = {**result.data.attrs, "step": result.step}
     name = result.data.attrs.get("title", result.data.name)
     title = f" for {name}" if name else ""
-    return Verdict(float(table["p_value"].min()), table, envelopes, title, len(paths))
+    few_stretches = any(note.startswith(FEW) for note in result.notes)
+    p_value = float(table["p_value"].min())
+    return Verdict(p_value, table, envelopes, title, len(paths), few_stretches)
 
 
 def _simulated_path(
