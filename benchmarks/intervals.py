@@ -60,8 +60,8 @@ def coverage(pool: Executor) -> bool:
     rows = []
     for model in papers:
         for method in ("block", "independence"):
-            task = partial(other_intervals, model, method)
-            shares = np.mean(al.monte_carlo(task, RUNS, rng=SEED, executor=pool), axis=0)
+            other = partial(other_intervals, model, method)
+            shares = np.mean(al.monte_carlo(other, RUNS, rng=SEED, executor=pool), axis=0)
             rows.append(
                 [model.variant, method, *("none" if np.isnan(s) else f"{s:.1%}" for s in shares)]
             )

@@ -1,4 +1,4 @@
-"""Simulated series that are no TARGP, for the power of `check_fit`. All but GARCH have GPD sizes."""
+"""Simulated series that are no TARGP, to test `check_fit` on. All but GARCH have GPD sizes."""
 
 from collections.abc import Callable
 

@@ -17,7 +17,7 @@ def aspect_grids(excess: Array) -> dict[str, pd.Index]:
     """For each aspect of `check_fit`, where the curves of the data and of all paths are taken."""
     rows = np.unique(np.linspace(0, excess.size - 1, 100).astype(np.intp))
     return {
-        "sizes": probability_grid(np.count_nonzero(excess > 0)),
+        "sizes": probability_grid(int(np.sum(excess > 0))),
         "tail": pd.RangeIndex(1, TAIL_BLOCKS + 1, name="rank"),
         "waits": wait_grid(waits_between(excess, high_level(excess)).starting_in_view()),
         "dependence": lag_grid(excess.size),
@@ -80,7 +80,7 @@ def falls_by_lag(lags: Sequence[int], values: Array) -> Array:
 
 
 def band_table(grid: pd.Index, observed: Array, simulated: Sequence[Array]) -> pd.DataFrame:
-    """The data's curve beside the median and the middle 95% of the simulated ones, point by point."""
+    """The data's curve beside the median and the middle 95% of the simulated ones, pointwise."""
     curves = np.array(simulated)
     defined = ~np.isnan(curves).all(axis=0)
     # Plain quantiles are much faster, and only tiny samples give undefined points.

@@ -106,7 +106,8 @@ def _estimate(waits: Waits, method: str, run: int) -> float:
     quiet = waits.starting_in_view(days).astype(float)
     if quiet.size < 2:
         raise FitError(
-            f"Too few exceedances are followed by {days} observed day(s). Lower the threshold or run."
+            f"Too few exceedances are followed by {days} observed day(s). Lower the threshold or "
+            "run."
         )
     return _by_k_gaps(quiet, run) if method == "k-gaps" else _by_intervals(quiet)
 
@@ -127,7 +128,7 @@ def _by_runs(waits: Waits, run: int) -> float:
             raise FitError(
                 f"No wait is observed for {day + 1} days in a row. Choose a shorter run."
             )
-        reaches_run *= np.mean(at_risk > day)
+        reaches_run *= float(np.mean(at_risk > day))
     # The last exceedance has no wait, and ends a cluster too.
     return float((1 + waits.quiet.size * reaches_run) / (1 + waits.quiet.size))
 

@@ -139,5 +139,5 @@ def _lack_of_a_curve(excess: Array, model: TARGP) -> float:
     return _log(max((expected + 10) / (spike + 10), 0.75))
 
 
-def _log(value: float) -> float:
-    return float(np.log(max(value, _TINY)))
+def _log(value: float | np.floating) -> float:
+    return float(np.log(np.maximum(value, _TINY)))

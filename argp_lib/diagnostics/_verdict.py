@@ -11,9 +11,9 @@ import pandas as pd
 from .._checks import Array, Seed, check_count
 from .._errors import ArgpError, FitError
 from .._text import plain_html
-from ..inference._doubts import FEW
+from ..inference._doubts import FEW_STRETCHES
 from ..inference._estimate import Settings, estimate
-from ..inference._fit import FitResult, path_settings
+from ..inference._fit import FitResult, has_note, path_settings
 from ..inference._intervals import Sampler, simulate_like, without_failures
 from ..inference._monte_carlo import monte_carlo
 from ._curves import aspect_curves, aspect_grids, band_table
@@ -49,19 +49,21 @@ class Verdict:
         evidence = f"p = {self.p_value:.2g}, from {self._runs} simulated paths"
         failed = self.table[self.table["fails"]].sort_values("score", ascending=False)
         if failed.empty:
-            return [
+            sentences = [
                 f"The model is not rejected{self._title} ({evidence}).",
-                "That does not prove it right: a short series or a high threshold can hide a fault.",
+                "That does not prove it right: a short series or a high threshold can hide a "
+                "fault.",
             ]
-        sentences = [f"The model is rejected{self._title} ({evidence})."]
-        sentences += [
-            f"{str(name).capitalize()}: {text}" for name, text in failed["finding"].items()
-        ]
-        if passed := self.table.index[~self.table["fails"]].tolist():
-            sentences.append(f"No clear fault in: {', '.join(passed)}.")
+        else:
+            sentences = [f"The model is rejected{self._title} ({evidence})."]
+            for aspect, text in failed["finding"].items():
+                sentences.append(f"{str(aspect).capitalize()}: {text}")
+            if passed := self.table.index[~self.table["fails"]].tolist():
+                sentences.append(f"No clear fault in: {', '.join(passed)}.")
         if self._few_stretches:
             sentences.append(
-                "With so few independent stretches, the p-value tends to be too small."
+                "With so few independent stretches, the p-value is only rough, and a drift can "
+                "pass as part of the model's memory."
             )
         return sentences
 
@@ -126,7 +128,7 @@ def check_fit(
         envelopes[aspect].attrs = {**result.data.attrs, "step": result.step}
     name = result.data.attrs.get("title", result.data.name)
     title = f" for {name}" if name else ""
-    few_stretches = any(note.startswith(FEW) for note in result.notes)
+    few_stretches = has_note(result, FEW_STRETCHES)
     p_value = float(table["p_value"].min())
     return Verdict(p_value, table, envelopes, title, len(paths), few_stretches)
 

@@ -21,7 +21,7 @@ class Waits(NamedTuple):
     in_view: Array  # the days that pass before the next missing one; infinite if none comes
 
     def starting_in_view(self, days: int = 1) -> Counts:
-        """The waits whose first `days` are observed. That choice does not depend on their length."""
+        """The waits whose first `days` are observed. That favours no length over another."""
         return self.quiet[self.in_view >= days]
 
 
@@ -59,7 +59,7 @@ def waits_between(values: Array, threshold: float) -> Waits:
     quiet = np.diff(days - missing.cumsum()[days]) - 1
     missing_days = np.append(np.flatnonzero(missing), np.inf)
     next_missing = missing_days[np.searchsorted(missing_days, days[:-1])]
-    return Waits(quiet.astype(np.int64), next_missing - days[:-1] - 1)
+    return Waits(quiet.astype(np.int64), (next_missing - days[:-1] - 1).astype(float))
 
 
 def share_longer(waits: Counts, days: ArrayLike) -> Array:

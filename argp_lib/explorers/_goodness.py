@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 
 from .. import plots
 from .._errors import ArgpError
-from ..diagnostics._waits import interarrival_times
 from ..diagnostics._envelopes import envelope
 from ..diagnostics._ranks import uniform_scale
+from ..diagnostics._waits import interarrival_times
 from ..inference._fit import FitResult, fit
 from ..model._processes import ARGP
 from ..plots._scales import plain_ticks, round_up

@@ -1,6 +1,7 @@
-"""From the reader's file to a fit, intervals, diagnostics and a reserve."""
+"""From the reader's file to a fit, its verdict, return levels and a reserve."""
 
 from collections.abc import Callable
+from functools import reduce
 from itertools import count
 from pathlib import Path
 
@@ -18,11 +19,14 @@ from ..plots._style import style
 from ..reserves._adaptive import Adaptive, check_history, days_needed
 from ..reserves._forecast import reserve
 from ._canvas import png, stacked
-from ._explorer import Explorer
+from ._explorer import Explorer, choice
 from ._file_picker import FilePicker
 from ._goodness import draw_envelopes, envelopes, summary
 from ._guard import guarded
 from ._parts import horizon_notches, level_notches, threshold_at, threshold_notches
+from ._report import Report, three_digits
+
+_PER_YEAR = (("calendar days", 365.25), ("business days", 252), ("weeks", 52.18), ("months", 12))
 
 
 def own_data(folder: str | Path = ".") -> "OwnData":
@@ -37,11 +41,10 @@ class OwnData(Explorer):
         self.result: FitResult | None = None
         self._folder = folder
         self._drawn: pd.Series | None = None
-        self._intervals: pd.DataFrame | None = None
         self._reserves: dict[str, float | str] = {}
         self._adaptive: dict[int, Adaptive] = {}  # for the present series, by horizon
-        self._report, self._status = widgets.HTML(), widgets.HTML()
-        self._report.add_class("jp-RenderedHTMLCommon")  # tables as in a cell's output
+        self._report, self._status = Report(), widgets.HTML(layout={"max_width": "960px"})
+        self._per_year = choice("per_year", [("from the dates", None), *_PER_YEAR])
         self._envelopes: dict[str, pd.DataFrame] = {}
         self._picker = FilePicker()
         self._overview = Explorer(self._draw_series, {}, height=2.8)
@@ -54,12 +57,22 @@ class OwnData(Explorer):
         self._picker.on_change = self._start_over
         buttons = [
             self._button("95% intervals", self._add_intervals),
+            self._button("Check the fit", self._add_verdict),
+            self._button("Return levels", self._add_return_levels),
+            self._per_year,
             self._button("Save results", self._save),
         ]
-        self.widget = widgets.VBox([
-            self._picker.widget, self._overview.widget, self.widget, self._report,
-            widgets.HBox(buttons), self._status,
-        ])  # fmt: skip
+        row = widgets.Box(buttons, layout={"flex_flow": "row wrap"})
+        self.widget = widgets.VBox(
+            [
+                self._picker.widget,
+                self._overview.widget,
+                self.widget,
+                self._report.widget,
+                row,
+                self._status,
+            ]
+        )
 
     @property
     def picture(self) -> bytes:
@@ -76,7 +89,8 @@ class OwnData(Explorer):
         self.redraw()
 
     def _forget_fit(self) -> None:
-        self.result, self._intervals, self._report.value, self._status.value = None, None, "", ""
+        self.result, self._status.value = None, ""
+        self._report.start(None)
 
     def _series(self) -> pd.Series:
         if self._picker.series is None:
@@ -103,7 +117,8 @@ class OwnData(Explorer):
         if result is None or result.threshold != threshold:
             self._forget_fit()
             result = fit(data, threshold=threshold)
-            self._envelopes, self._report.value = envelopes(result, 0), result._repr_html_()
+            self._envelopes = envelopes(result, 0)
+            self._report.start(result)
         draw_envelopes(axes, self._envelopes, data)
         self._reserves = {"level": level, "horizon": horizon}
         advice = self._find_reserves(result, level, horizon)
@@ -111,7 +126,10 @@ class OwnData(Explorer):
         return f"{summary(result)} {advice}"
 
     def _find_reserves(self, result: FitResult, level: float, horizon: int) -> str:
-        data, target = result.data, f"{100 * level:g}% reserve for the next {horizon} day(s)"
+        data, target = (
+            result.data,
+            f"{100 * level:g}% reserve for the next {horizon} {result.step}(s)",
+        )
         dynamic = reserve(data, result, level, horizon=horizon)
         if data.count() < days_needed(horizon):
             amount, method = dynamic, "dynamic"
@@ -121,9 +139,9 @@ class OwnData(Explorer):
             if horizon not in self._adaptive:
                 self._adaptive[horizon] = Adaptive(data, horizon)
             amount, method = self._adaptive[horizon].next_reserve(level), "adaptive"
-            aside = f"This fit alone would hold {_three_digits(dynamic)}."
+            aside = f"This fit alone would hold {three_digits(dynamic)}."
         self._reserves |= {"reserve": amount, "reserve_method": method, "dynamic_reserve": dynamic}
-        return f"The {method} {target} is {_three_digits(amount)}. {aside}"
+        return f"The {method} {target} is {three_digits(amount)}. {aside}"
 
     def _fitted(self) -> FitResult:
         if self.result is None:
@@ -131,16 +149,21 @@ class OwnData(Explorer):
         return self.result
 
     def _add_intervals(self) -> str:
-        result = self._fitted()
-        if self._intervals is None:
-            table = result.conf_int(rng=0)
-            self._report.value += table.to_html(float_format="{:.4g}".format, border=0)
-            self._intervals = table
+        self._report.intervals(self._fitted())
         return "The intervals are added above."
 
+    def _add_verdict(self) -> str:
+        self._report.verdict(self._fitted())
+        return "The verdict is added above."
+
+    def _add_return_levels(self) -> str:
+        self._report.return_levels(self._fitted(), self._per_year.value)
+        return "The return levels are added above."
+
     def _save(self) -> str:
-        self._add_intervals()
-        result, attrs = self._fitted(), self._fitted().data.attrs
+        result = self._fitted()
+        intervals, verdict = self._report.intervals(result), self._report.verdict(result)
+        attrs = result.data.attrs
         # A stored format: these rows keep their order, and new ones go at the end.
         facts = {
             "series": plain_cell(attrs["title"]),
@@ -154,14 +177,18 @@ class OwnData(Explorer):
             **{name: self._reserves[name] for name in ("level", "horizon", "reserve")},
             "warnings": plain_cell(" ".join([*self._picker.outcome.warnings, *result.notes])),
             **{name: self._reserves[name] for name in ("reserve_method", "dynamic_reserve")},
+            "step": result.step,
+            "check_p_value": verdict.p_value,
+            "check_fails": " ".join(verdict.table.index[verdict.table["fails"]]),
         }
-        estimates = result.params.to_frame("value").join(self._intervals)
+        estimates = result.params.to_frame("value").join(intervals)
         table = pd.concat([estimates, pd.Series(facts, dtype=object).to_frame("value")])
         target = next(p for n in count(1) if not (p := self._folder / f"argp_results_{n}").exists())
         target.mkdir(parents=True)
         # With a byte-order mark, Excel reads the file as UTF-8.
         table.to_csv(target / "results.csv", index_label="quantity", encoding="utf-8-sig")
-        (target / "figures.png").write_bytes(self.picture)
+        pictures = reduce(stacked, self._report.pictures.values(), self._still())
+        (target / "figures.png").write_bytes(png(pictures, compression=6))
         return f"Saved results.csv and figures.png in {target}."
 
     def _button(self, label: str, action: Callable[[], str]) -> widgets.Button:
@@ -175,8 +202,3 @@ class OwnData(Explorer):
 
     def _still(self) -> Image:
         return stacked(self._overview._frame, self._frame)
-
-
-def _three_digits(amount: float) -> str:
-    rounded = float(f"{amount:.3g}")
-    return f"{rounded:,.0f}" if abs(rounded) >= 1000 else f"{rounded:g}"

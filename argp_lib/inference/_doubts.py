@@ -22,8 +22,11 @@ from ._estimate import Estimate, Settings, estimate
 from ._gpd import FEW_EXCESSES
 from ._series import pairs
 
+# The openings of the warnings that other results repeat.
+BAD_TAIL = "The tail does not fit"
 UNIDENTIFIED = "β is not identified"
-FEW = "Too few independent stretches"
+FEW_STRETCHES = "Too few independent stretches"
+
 _ENOUGH_STRETCHES = 50
 TAIL_BLOCKS = 8
 _TAIL_LEVEL = 0.001  # on each side
@@ -72,9 +75,9 @@ def _tail_doubts(values: Array, found: Estimate, settings: Settings) -> list[Dou
         return []
     size, error = ("larger", "low") if too_large < too_small else ("smaller", "high")
     message = (
-        f"The tail does not fit: the largest values are {size} than the model expects, so its "
-        f"return levels and high quantiles are too {error}. {_threshold_advice(values, settings)}"
-    )
+        f"{BAD_TAIL}: the largest values are {size} than the model expects, so its "
+        f"return levels and high quantiles are probably too {error}. "
+    ) + _threshold_advice(values, settings)
     return [Doubt(message, ShapeWarning)]
 
 
@@ -82,7 +85,7 @@ def _threshold_advice(values: Array, settings: Settings) -> str:
     """Name the lowest of a few higher thresholds at which the tail passes with ease."""
     tried = []
     for share in _TOP_SHARES:
-        threshold = _rounded(float(np.nanquantile(values, 1 - share)), np.nanstd(values))
+        threshold = _rounded(float(np.nanquantile(values, 1 - share)), float(np.nanstd(values)))
         if threshold <= settings.threshold or np.sum(values > threshold) < _ENOUGH_EXCESSES:
             continue
         with contextlib.suppress(FitError):
@@ -93,7 +96,7 @@ def _threshold_advice(values: Array, settings: Settings) -> str:
                 return f"Raise the threshold: the tail passes this check at {choice}."
             tried.append((p_value, choice))
     if not tried:
-        return "The usual cure is a higher threshold, but none leaves enough to fit. Check the top."
+        return "Check them for errors. A higher threshold, the usual cure, would leave too few."
     return (
         f"The usual cure is a higher threshold, but none passes with ease; {max(tried)[1]} comes "
         "closest. Look for a drift or wrong values."
@@ -112,8 +115,9 @@ def _drift_doubts(values: Array, threshold: float, step: str) -> list[Doubt]:
     exceeds = present > threshold
     excesses = present[exceeds] - threshold
     if _wanders(np.searchsorted(np.sort(excesses), excesses), excesses.size):
-        medians = (float(f"{np.median(part):.2g}") for part in np.array_split(excesses, 5))
-        what = "the median excess is " + ", ".join(f"{median:.12g}" for median in medians)
+        parts = np.array_split(excesses / np.median(excesses), 5)
+        factors = ", ".join(f"{np.median(part):.2g}" for part in parts)
+        what = f"the median excess is {factors} times the overall one"
     elif _wanders(exceeds, min(excesses.size, present.size - excesses.size)):
         shares = ", ".join(f"{part.mean():.0%}" for part in np.array_split(exceeds, 5))
         what = f"the share of {step}s above the threshold is {shares}"
@@ -173,7 +177,7 @@ def _stretch_doubts(found: Estimate) -> list[Doubt]:
     if stretches >= _ENOUGH_STRETCHES or found.gpd.excesses.size < FEW_EXCESSES:
         return []
     message = (
-        f"{FEW}: with this memory the {found.gpd.excesses.size} "
+        f"{FEW_STRETCHES}: with this memory the {found.gpd.excesses.size} "
         f"exceedances come from about {stretches}. The estimates are very uncertain, and ξ tends "
         "to be too low."
     )

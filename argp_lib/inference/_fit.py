@@ -10,11 +10,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Seed, check_choice, check_count, check_number
-from .._errors import ArgpError, ArgpWarning, DataWarning, IdentificationWarning, warn
+from .._errors import ArgpError, ArgpWarning, DataWarning, IdentificationWarning, ShapeWarning, warn
 from .._text import plain_html
 from ..model._base import VARIANTS
 from ..model._processes import TARGP
-from ._doubts import FEW, UNIDENTIFIED, process_doubts
+from ._doubts import BAD_TAIL, FEW_STRETCHES, UNIDENTIFIED, process_doubts
 from ._estimate import PARAMETERS, Estimate, Settings, estimate
 from ._gpd import gpd_doubts
 from ._intervals import (
@@ -31,6 +31,8 @@ from ._return_levels import (
     check_periods,
     excess_levels,
     observed_periods,
+    shortest_period,
+    values_per_year,
     yearly_maxima,
 )
 from ._series import as_series, excesses_over, spacing
@@ -106,7 +108,7 @@ class FitResult(Estimate):
         if method == "independence":
             bounds = independence_bounds(self, self.data.count(), level)
         else:
-            if self._unidentified:
+            if has_note(self, UNIDENTIFIED):
                 message = f"{UNIDENTIFIED}, so the intervals for β and γ may be far too short."
                 warn(message, IdentificationWarning)
             runs = check_resamples(resamples, level)
@@ -127,7 +129,8 @@ class FitResult(Estimate):
         """The levels that one cluster in so many years exceeds, in the data's own unit.
 
         Each is the threshold plus `model.return_level(years * per_year)`. The intervals come from
-        the bootstrap of `conf_int`, so they allow for dependence, but not for a wrong model.
+        the bootstrap of `conf_int`, so they allow for dependence, but not for a wrong model. It
+        warns if the series itself has topped a level far too often.
 
         Parameters
         ----------
@@ -141,6 +144,7 @@ class FitResult(Estimate):
         Returns
         -------
         A row for each period, with the columns `level`, `lower` and `upper`.
+        `plots.return_levels` draws it, with the yearly maxima that it carries in its `attrs`.
 
         Examples
         --------
@@ -150,8 +154,10 @@ class FitResult(Estimate):
         [62.0, 85.0]
         """
         level = check_number("level", level, 0, 1, strict=True)
-        per_year = spacing(self.data).per_year if per_year is None else per_year
-        periods, per_year = check_periods(years, per_year, self.model)
+        per_year = values_per_year(self.data, per_year)
+        periods = check_periods(years, shortest_period(self.model, per_year))
+        if has_note(self, BAD_TAIL):
+            warn(f"{BAD_TAIL}, so neither do these levels. See the fit's warning.", ShapeWarning)
         steps, runs = periods * per_year, check_resamples(resamples, level)
         plain, moved = (
             excess_levels(refits, self.variant, steps)
@@ -163,12 +169,8 @@ class FitResult(Estimate):
         )
         maxima = yearly_maxima(self.data.to_numpy(), per_year)
         check_against_record(periods, table["level"].to_numpy(), maxima)
-        table.attrs = {**self.data.attrs, "level": level, "maxima": observed_periods(maxima)}
+        table.attrs = {**self.data.attrs, "confidence": level, "maxima": observed_periods(maxima)}
         return table
-
-    @property
-    def _unidentified(self) -> bool:
-        return any(note.startswith(UNIDENTIFIED) for note in self.notes)
 
     def _bootstrap(
         self, method: str, block: int | None, runs: int, rng: Seed, executor: Executor | None
@@ -183,8 +185,8 @@ class FitResult(Estimate):
             sample = partial(simulate_like, self.model, values)
         if self.method == "paper":
             warn("The paper's β and γ are biased, and so are their intervals.", ArgpWarning)
-        if any(note.startswith(FEW) for note in self.notes):
-            warn(f"{FEW}: even these wide intervals may be too short.", DataWarning)
+        if has_note(self, FEW_STRETCHES):
+            warn(f"{FEW_STRETCHES}: even these wide intervals may be too short.", DataWarning)
         refits = refit_samples(sample, settings, runs, rng, executor)
         return refits, without_bias(refits, self.params.to_numpy())
 
@@ -231,6 +233,10 @@ class FitResult(Estimate):
             lines.append(f"Dependence left unexplained: {shares}.")
         lines += [f"Warning: {note}" for note in self.notes]
         return [*lines, "To test whether the model holds: al.check_fit(result)."]
+
+
+def has_note(result: FitResult, opening: str) -> bool:
+    return any(note.startswith(opening) for note in result.notes)
 
 
 def path_settings(result: FitResult) -> Settings:

@@ -187,7 +187,7 @@ def gpd_doubts(result: GPDFit) -> list[Doubt]:
 
 
 def _rounding_doubts(result: GPDFit) -> list[Doubt]:
-    """Undo the rounding, by spreading equal values evenly over one step, and see whether ξ moves."""
+    """Undo the rounding, by spreading equal values over one step, and see whether ξ moves."""
     ordered = np.sort(result.excesses)
     gaps = np.diff(ordered)
     # Values that were rounded and then converted can differ in their last bits.
@@ -206,9 +206,10 @@ def _rounding_doubts(result: GPDFit) -> list[Doubt]:
         xi = maximise_likelihood(distinct[which] - min(distinct[0], step) + step * place).xi
         if abs(xi - result.xi) > _HARMLESS_SHIFT:
             message = (
-                f"The values are rounded to steps of {step:.3g}, which is coarse beside their scale "
-                f"of {result.sigma:.3g}. With the ties spread out, ξ would be {xi:.2f} and not "
-                f"{result.xi:.2f}. Put the threshold halfway between two steps, or use finer values."
+                f"The values are rounded to steps of {step:.3g}, which is coarse beside their "
+                f"scale of {result.sigma:.3g}. With the ties spread out, ξ would be {xi:.2f} and "
+                f"not {result.xi:.2f}. Put the threshold halfway between two steps, or use finer "
+                "values."
             )
             return [Doubt(message, DataWarning)]
     return []

@@ -1,6 +1,7 @@
 """The parts of `FitResult.return_levels`."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
@@ -8,26 +9,33 @@ from .._checks import Array, check_number
 from .._errors import ArgpError, ShapeWarning, warn
 from ..model._processes import TARGP
 from ._estimate import process_with
-from ._series import as_sample
+from ._series import as_sample, spacing
 
 
-def check_periods(years: ArrayLike, per_year: float | None, model: TARGP) -> tuple[Array, float]:
-    if per_year is None:
+def values_per_year(data: pd.Series, per_year: float | None) -> float:
+    if per_year is None and (per_year := spacing(data).per_year) is None:
         raise ArgpError(
-            "The series has no dates that tell how many values make a year. Pass per_year: "
+            "The series has no dates that tell how many values make a year. Give per_year: "
             "365.25 for calendar days, 252 for business days, 12 for months."
         )
-    per_year = check_number("per_year", per_year, 0, strict=True)
-    periods = as_sample(np.atleast_1d(years), "years")
-    clusters = per_year * (1 - model.censoring) * model.extremal_index
-    if clusters == 0:
+    return check_number("per_year", per_year, 0, strict=True)
+
+
+def shortest_period(model: TARGP, per_year: float) -> float:
+    """The mean years between two clusters above the threshold, whose level is the threshold."""
+    if model.extremal_index == 0:
         raise ArgpError("With β = γ = 1 the process never moves, so it has no return levels.")
-    if not np.all(periods * clusters > 1):
+    return 1 / (per_year * (1 - model.censoring) * model.extremal_index)
+
+
+def check_periods(years: ArrayLike, shortest: float) -> Array:
+    periods = as_sample(np.atleast_1d(years), "years")
+    if not np.all(periods > shortest):
         raise ArgpError(
-            f"years must be above {1 / clusters:.3g}, the mean time between two clusters above the "
+            f"years must be above {shortest:.3g}, the mean time between two clusters above the "
             f"threshold; got {periods.min():g}. For shorter periods, lower the threshold."
         )
-    return periods, per_year
+    return periods
 
 
 def excess_levels(parameters: Array, variant: str, steps: Array) -> Array:
@@ -56,8 +64,9 @@ def check_against_record(periods: Array, levels: Array, maxima: Array) -> None:
     chances = -np.expm1(-1 / periods)
     counts = (maxima > levels[:, None]).sum(axis=1)
     expected = maxima.size * chances
-    surprising = (stats.binom.sf(counts - 1, maxima.size, chances) < 0.05) & (counts > 2 * expected)
-    if (surprising := surprising & (counts >= 2)).any():
+    unlikely = stats.binom.sf(counts - 1, maxima.size, chances) < 0.05
+    surprising = unlikely & (counts > np.maximum(2 * expected, 1))
+    if surprising.any():
         worst = np.where(surprising, periods, 0).argmax()
         warn(
             f"The {periods[worst]:.3g}-year level was exceeded in {counts[worst]} of the "
@@ -68,6 +77,6 @@ def check_against_record(periods: Array, levels: Array, maxima: Array) -> None:
 
 
 def observed_periods(maxima: Array) -> list[tuple[float, float]]:
-    """(return period, maximum) by rank. A level with period T is topped in 1 - e^(-1/T) of years."""
+    """(return period, maximum) by rank. The T-year level is topped in 1 - e^(-1/T) of years."""
     below = np.arange(1, maxima.size + 1) / (maxima.size + 1)
     return list(zip((-1 / np.log(below)).tolist(), np.sort(maxima).tolist(), strict=True))

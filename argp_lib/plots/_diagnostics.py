@@ -1,46 +1,12 @@
-"""Pictures of the tables that the diagnostics return."""
+"""Pictures of the tables that a fit and the diagnostics return."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
-from ._scales import log_axis, plain_ticks, round_up
-from ._style import COLORS, color_of, credit, with_unit
-
-
-def envelope(ax: Axes, table: pd.DataFrame) -> None:
-    """A table from `argp_lib.envelope`. Dots far outside the band are where it fails."""
-    kind = table.index.name
-    x = table["median"].to_numpy() if kind == "probability" else table.index.to_numpy()
-    observed, lower, upper, median = (
-        table[name].to_numpy() for name in ("observed", "lower", "upper", "median")
-    )
-    if kind == "probability":
-        log_axis(ax, "xy")
-        # The smallest excesses would spend half of the picture on a few cents.
-        limits = round_up(np.interp(0.05, table.index, x)) / 10, round_up(max(observed[-1], x[-1]))
-        ax.set_xlim(limits)
-        ax.set_ylim(limits)
-        labels = with_unit("model quantile", table), "observed quantile"
-    elif kind == "days":
-        log_axis(ax)
-        floor = round_up(np.min(observed[observed > 0], initial=0.01)) / 10
-        lower, upper, median = (np.maximum(curve, 1e-9) for curve in (lower, upper, median))
-        ax.set_xlim(-0.03 * x[-1], 1.03 * x[-1])
-        ax.set_ylim(floor, 1.3)
-        labels = "k (days)", "share of waits longer than k"
-    else:
-        log_axis(ax, "x")
-        ax.set_xlim(0.85, 70)
-        ax.set_ylim(-0.2, 1.02)
-        labels = "lag (days)", "rank correlation"
-    band = "95% of simulations, at each point"
-    ax.fill_between(x, lower, upper, color=COLORS["band"], linewidth=0, label=band)
-    ax.plot(x, median, color=COLORS["simulated"], linewidth=1, label="their median")
-    ax.plot(x, observed, "o", color=COLORS["data"], markersize=3, label="the series")
-    ax.set_xlabel(labels[0])
-    ax.set_ylabel(labels[1])
-    credit(ax, table)
+from ._scales import log_axis, plain_ticks
+from ._style import COLORS, color_of, credit, steps_of, with_unit
 
 
 def threshold_diagnostic(ax: Axes, table: pd.DataFrame) -> None:
@@ -54,3 +20,64 @@ def threshold_diagnostic(ax: Axes, table: pd.DataFrame) -> None:
     ax.set_xlabel(with_unit("threshold", table))
     ax.set_ylabel("shape ξ" if name == "xi" else with_unit("mean excess", table))
     credit(ax, table)
+
+
+def return_levels(ax: Axes, table: pd.DataFrame) -> None:
+    """Return levels with their intervals, and the series' yearly maxima by rank.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    table
+        From `FitResult.return_levels`. Many periods give a smooth curve.
+
+    Examples
+    --------
+    >>> result = al.fit(al.datasets.paper_twin(rng=0))  # simulated
+    >>> table = result.return_levels([1, 3, 10, 30, 100], per_year=252, rng=0, resamples=39)
+    >>> al.plots.return_levels(al.plots.figure(), table)
+    """
+    table = table.sort_index()
+    years, level = table.index.to_numpy(), table["level"].to_numpy()
+    bounds = table["lower"].to_numpy(), table["upper"].to_numpy()
+    label = f"{100 * table.attrs.get('confidence', 0.95):g}% interval"
+    log_axis(ax, "x")
+    if years.size > 1:
+        ax.fill_between(years, *bounds, color=COLORS["band"], linewidth=0, label=label)
+    else:
+        ax.vlines(years, *bounds, color=COLORS["band"], linewidth=6, label=label)
+    ax.plot(years, level, ".-", color=COLORS["theory"], markersize=4, label="fitted level")
+    periods, maxima = np.reshape(table.attrs.get("maxima", []), (-1, 2)).T
+    ax.plot(periods, maxima, "o", color=color_of(table), markersize=3.5, label="yearly maxima")
+    heights = np.r_[maxima, *bounds]
+    if heights.min() > 0 and bounds[1].max() > 10 * level.min():
+        log_axis(ax)
+    else:
+        plain_ticks(ax.yaxis)
+    ax.set(xlabel="return period (years)", ylabel=with_unit("level", table))
+    credit(ax, table)
+
+
+def extremogram(ax: Axes, shares: pd.Series) -> None:
+    """An extremogram, above the level of independent days.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    shares
+        From `argp_lib.extremogram`.
+
+    Examples
+    --------
+    >>> al.plots.extremogram(al.plots.figure(), al.extremogram(al.datasets.rain(), threshold=20))
+    """
+    lags, color = shares.index.to_numpy(), color_of(shares)
+    ax.vlines(lags, 0, shares.to_numpy(), color=color, linewidth=1)
+    ax.plot(lags, shares.to_numpy(), "o", color=color, markersize=3.5)
+    if "independent" in shares.attrs:
+        ax.axhline(shares.attrs["independent"], color=COLORS["guide"], ls="--", label="independent")
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+    ax.set(xlabel=f"lag ({steps_of(shares)})", ylabel="share that exceed again", ylim=(0, 1))
+    credit(ax, shares)

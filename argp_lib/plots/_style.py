@@ -103,6 +103,11 @@ def color_of(data: Any) -> str:
     return COLORS["data" if observed else "simulated"]
 
 
+def steps_of(data: Any) -> str:
+    """What the rows behind a table were: "days", "hours", ..."""
+    return getattr(data, "attrs", {}).get("step", "day") + "s"
+
+
 def with_unit(quantity: str, data: Any) -> str:
     unit = getattr(data, "attrs", {}).get("unit")
     return plain_label(f"{quantity} ({unit})" if unit else quantity)

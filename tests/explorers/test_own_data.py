@@ -113,7 +113,7 @@ def test_names_from_the_file_stay_plain_text(bench, tmp_path):
     name = r"=1+1 <b>US$ \oops{ R$"
     upload(bench, pd.DataFrame({name: FLOWS}, DAYS), name="<i>$x$.csv")
     assert bench.error is None and bench._overview.error is None
-    for html in (bench._picker._status.value, bench._report.value):
+    for html in (bench._picker._status.value, bench._report.html):
         assert "&lt;b&gt;" in html and "<i>" not in html and "US$" not in html
     press(bench, "Save results")
     table = pd.read_csv(tmp_path / "argp_results_1" / "results.csv", index_col="quantity")
