@@ -12,6 +12,7 @@ from scipy import optimize, stats
 
 from ..data.datasets import danish, paper_model, paper_twin, rain
 from ..diagnostics._features import data_features
+from ..inference._estimate import Settings, estimate
 from ..inference._fit import fit
 from ..model._processes import ARGP, MARGP, TARGP, BuildUpProcess
 from ..reserves._adaptive import STEADY
@@ -72,6 +73,12 @@ def _shortfall_over_reserve() -> Any:
     return mean_beyond / paper_model().quantile(0.975)
 
 
+def _beta_with_start_up() -> float:
+    """Not by `fit`, whose warnings about this series would come again with each check."""
+    values = paper_twin(rng=0, start_up=1000).to_numpy()
+    return estimate(values, Settings(0.0, variant="auto", method="copula", tolerance=0.0)).beta
+
+
 ANSWERS: dict[str, tuple[Callable[[], Any], float]] = {
     "0.1": (lambda: _margp(0.6, 0.5).step_probabilities().fall, ROUNDED),
     "0.2": (lambda: np.mean(rain() <= 10), ROUNDED / 2),
@@ -119,7 +126,7 @@ ANSWERS: dict[str, tuple[Callable[[], Any], float]] = {
     "8.2": (_repaired_beta, ROUNDED),
     "8.3": (lambda: stats.chi2.cdf(0.98**2, 1), ROUNDED),
     "9.1": (lambda: 3888 * (paper_model().max_cdf(0, 20) - paper_model().max_cdf(0, 21)), ROUNDED),
-    "9.2": (lambda: fit(paper_twin(rng=0, start_up=1000)).beta, ROUNDED),
+    "9.2": (_beta_with_start_up, ROUNDED),
     "9.3": (lambda: 1 - paper_model().cdf(5e6) ** (3888 * paper_model().extremal_index), ROUNDED),
     "10.1": (lambda: paper_model().conditional_quantile(0.99, 0), ROUNDED),
     "10.2": (_kupiec, ROUNDED),

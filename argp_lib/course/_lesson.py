@@ -1,6 +1,7 @@
 """The functions that lessons call."""
 
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Real
@@ -51,16 +52,26 @@ def check(exercise: str, answer: object) -> None:
 
 
 @contextmanager
-def show_warnings() -> Iterator[None]:
-    """Print the library's warnings as ordinary output, where a lesson means to show them."""
+def show_warnings(*, brief: bool = False) -> Iterator[None]:
+    """Print the library's warnings as ordinary output, where a lesson means to show them.
+
+    With `brief`, print only the opening words of each kind, and how often it came.
+    """
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ArgpWarning)
         yield
+    lines = []
     for warning in caught:
         if issubclass(warning.category, ArgpWarning):
-            print(f"{warning.category.__name__}: {warning.message}")
+            message = str(warning.message)
+            text = message.partition(": ")[0] if brief else message
+            lines.append(f"{warning.category.__name__}: {text}")
         else:
             warnings.warn(warning.message, stacklevel=3)
+    if brief:
+        lines = [f"{count} × {line}" for line, count in Counter(lines).items()]
+    for line in lines:
+        print(line)
 
 
 def _announce(series: dict[str, pd.Series]) -> dict[str, pd.Series]:

@@ -125,7 +125,8 @@ def _drift_doubts(values: Array, threshold: float, step: str) -> list[Doubt]:
         return []
     message = (
         f"The level drifts: from fifth to fifth, {what}. A trend or a shift passes for a heavier "
-        "tail and a longer memory. Divide by a measure of size, or fit a steady part."
+        "tail and a longer memory, though a very long memory can look the same. Divide by a "
+        "measure of size, or fit a steady part."
     )
     return [Doubt(message, DataWarning)]
 

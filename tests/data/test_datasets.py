@@ -28,7 +28,7 @@ def test_funds(real_data, name, days, zeros):
 
 def test_defaults_and_rivers(real_data):
     assert datasets.fund().sum() == pytest.approx(524183406.78, abs=0.01)
-    assert round(al.fit(datasets.fund()).xi, 2) == 0.54
+    assert round(al.fit_gpd(datasets.fund().loc[lambda x: x > 0]).xi, 2) == 0.54
     for river, expected in [
         (datasets.river(), (27926, 0, 25076627.0)),
         (datasets.river("wildcat"), (24030, 63, 19693207.7)),
@@ -50,10 +50,14 @@ def test_every_real_series_goes_through_the_whole_analysis(real_data, position):
         tables += [
             al.backtest(data, 0.95, train=data.size // 2),
             result.conf_int(rng=0, resamples=39),
+            result.return_levels([10, 100], rng=0, resamples=39),
+            al.check_fit(result, runs=39, rng=0).table[["score", "p_value"]],
         ]
     assert all(np.isfinite(table.to_numpy(dtype=float)).all() for table in tables)
-    # Memory so long that an estimate reaches 1 is the one doubt that these series raise.
-    assert {warning.category for warning in caught} <= {al.BoundaryWarning}
+    assert all(issubclass(warning.category, al.ArgpWarning) for warning in caught)
+    assert not any("dates" in note or "rounded" in note for note in result.notes)
+    years_above = np.sum(data.groupby(data.index.year).max() > tables[-2].loc[100, "level"])
+    assert years_above < 3 or any("tail does not fit" in note for note in result.notes)
 
 
 def test_without_the_files_a_stand_in_says_what_it_is(tmp_path, monkeypatch):

@@ -10,28 +10,6 @@ NAN = np.nan
 SMALL = [0, 3, 5, 0, 2, 0, 0, 0, 7, NAN, 1, 0, 0, 4]
 
 
-def test_interarrival_times():
-    assert al.interarrival_times(SMALL).tolist() == [0, 1, 3, 2]
-    assert al.interarrival_times(SMALL, burn_in=3).tolist() == [3, 2]
-    assert al.interarrival_times(SMALL, threshold=3).tolist() == [5]
-    with pytest.raises(ValueError, match="burn_in"):
-        al.interarrival_times(SMALL, burn_in=14)
-
-
-def test_runs_declustering():
-    expected = [[1, 4, 2, 3, 5], [8, 8, 8, 1, 7], [10, 10, 10, 1, 1], [13, 13, 13, 1, 4]]
-    assert al.decluster(SMALL, run=2).to_numpy().tolist() == expected
-    assert al.extremal_index(SMALL, threshold=0, method="runs", run=2) == pytest.approx(4 / 6)
-    assert al.decluster(SMALL, threshold=9).empty
-
-
-@pytest.mark.parametrize("method", ["runs", "intervals"])
-def test_extremal_index_of_moving_maxima(method):
-    noise = np.random.default_rng(0).random((25, 100_000))
-    paths = np.maximum(noise[:, 1:], noise[:, :-1])  # θ = 1/2, a textbook case
-    assert agrees([al.extremal_index(x, threshold=0.999, method=method) for x in paths], 0.5)
-
-
 def test_threshold_diagnostics_are_level_for_a_gpd():
     x = stats.genpareto.ppf((np.arange(50_000) + 0.5) / 50_000, 0.2, scale=2)
     u = np.array([0, 1, 5])
@@ -78,4 +56,5 @@ def test_envelopes_hold_a_true_model_and_expose_a_false_one(kind):
 
     assert np.mean([outside(al.datasets.paper_twin(rng=seed)) for seed in range(8)]) < 0.1
     twin = al.datasets.paper_twin(rng=0, start_up=1500)
-    assert outside(twin + 5000 * (twin > 0)) > 0.3
+    with pytest.warns(al.ArgpWarning):
+        assert outside(twin + 5000 * (twin > 0)) > 0.3

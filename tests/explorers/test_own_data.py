@@ -118,3 +118,31 @@ def test_names_from_the_file_stay_plain_text(bench, tmp_path):
     press(bench, "Save results")
     table = pd.read_csv(tmp_path / "argp_results_1" / "results.csv", index_col="quantity")
     assert table.value["series"] == "'" + name
+
+
+def test_the_verdict_is_shown_saved_and_forgotten_with_its_fit(bench, tmp_path):
+    upload(bench, pd.DataFrame({"out": FLOWS[::-1]}, DAYS))
+    press(bench, "Check the fit")
+    assert "is rejected" in bench._report.html and "Direction:" in bench._report.html
+    press(bench, "Save results")
+    table = pd.read_csv(tmp_path / "argp_results_1" / "results.csv", index_col="quantity")
+    assert float(table.value["check_p_value"]) == al.check_fit(al.fit(FLOWS[::-1]), rng=0).p_value
+    assert "direction" in table.value["check_fails"] and table.value["step"] == "day"
+    bench.controls["share"].value = 0.6
+    assert "rejected" not in bench._report.html and not bench._report.pictures
+
+
+def test_return_levels_need_dates_or_the_length_of_a_year(bench):
+    press(bench, "Return levels")
+    assert "per_year" in bench._status.value
+    bench._per_year.value = 252
+    press(bench, "Return levels")
+    level = bench.result.model.return_level(25200)
+    assert f"{float(f'{level:.3g}'):,.0f}" in bench._report.html
+    assert "return levels" in bench._report.pictures
+
+
+def test_an_hourly_file_gets_a_reserve_for_hours(bench):
+    hours = pd.date_range("2020", periods=FLOWS.size, freq="h", name="date")
+    upload(bench, pd.DataFrame({"out": FLOWS}, hours))
+    assert "next 1 hour(s)" in bench.caption and "600 hours" in bench._report.html

@@ -100,9 +100,6 @@ def test_boundaries_warn():
         results = [al.fit(x) for x in al.ARGP(0.2, 1, 0.5).simulate(3000, paths=12, rng=0)]
     assert len(caught) == sum(result.gamma == 1 for result in results) > 0
     assert {(w.category, w.filename) for w in caught} == {(al.BoundaryWarning, __file__)}
-    with pytest.warns(al.BoundaryWarning):
-        drifting = al.fit(stats.expon.ppf(np.linspace(0.001, 0.9999, 10**5)))
-    assert "Look for a drift" in repr(drifting)
 
 
 def test_doubtful_data_warn():

@@ -11,6 +11,10 @@ DRAWINGS = {
     "boxes": lambda ax, data: al.plots.boxes(ax, {"a": data}, log=True),
     "threshold": lambda ax, data: al.plots.threshold_diagnostic(ax, al.mean_excess(data)),
     "envelope": lambda ax, data: al.plots.envelope(ax, al.envelope(al.fit(data), "qq", runs=39)),
+    "extremogram": lambda ax, data: al.plots.extremogram(ax, al.extremogram(data, threshold=20)),
+    "return_levels": lambda ax, data: al.plots.return_levels(
+        ax, al.fit(data).return_levels(100, 365, rng=0, resamples=39)
+    ),
 }
 
 
@@ -89,3 +93,37 @@ def test_the_parts_of_the_adaptive_reserve_are_drawn_as_they_are():
 def test_no_tick_crowds_the_zero_of_a_log_axis(ax, size):
     al.plots.path(ax, [0, size, size, 50 * size], log=True)
     assert min(tick for tick in ax.get_yticks() if tick > 0) == size / 2
+
+
+def test_the_return_level_plot_shows_the_table_and_each_years_maximum(ax):
+    values = al.datasets.paper_model().simulate(2500, rng=0)
+    table = al.fit(values).return_levels([50, 2], 250, rng=0, resamples=39)
+    al.plots.return_levels(ax, table)
+    curve, dots = (line.get_xydata() for line in ax.lines)
+    assert curve.tolist() == [[2, table.loc[2, "level"]], [50, table.loc[50, "level"]]]
+    assert set(ax.collections[0].get_paths()[0].vertices[:, 1]) == {*table.lower, *table.upper}
+    assert dots[:, 1].tolist() == sorted(values.reshape(10, 250).max(axis=1))
+    # A level with the period T stays unbroken for a year with the probability e^(-1/T).
+    np.testing.assert_allclose(np.exp(-1 / dots[:, 0]), np.arange(1, 11) / 11)
+
+
+def test_the_extremogram_plot(ax):
+    hours = pd.date_range("2020", periods=8, freq="h")
+    shares = al.extremogram(pd.Series([9, 9, 0, 0, 9, 0, 0, 0], hours), threshold=1, lags=2)
+    al.plots.extremogram(ax, shares)
+    np.testing.assert_allclose(ax.lines[0].get_xydata(), [[1, 1 / 3], [2, 0]])
+    assert ax.lines[1].get_ydata()[0] == 3 / 8 and ax.get_xlabel() == "lag (hours)"
+
+
+def test_a_verdict_gets_six_panels_and_the_failing_ones_say_so():
+    values = al.datasets.paper_model().simulate(2000, rng=0)[::-1]
+    verdict = al.check_fit(al.fit(values), runs=39, rng=0)
+    axes = Figure().subplots(2, 3)
+    al.plots.check_fit(verdict, axes)
+    assert ["fails" in ax.get_title() for ax in axes.flat] == verdict.table["fails"].tolist()
+    changes = np.diff(values)
+    assert axes[1, 1].get_title() == "Direction: fails"
+    assert axes[1, 1].lines[1].get_ydata()[0] == np.mean(changes[changes != 0] < 0)
+    assert axes[0, 1].lines[1].get_ydata().tolist() == sorted(values.reshape(8, -1).max(axis=1))
+    with pytest.raises(al.ArgpError, match="six axes"):
+        al.plots.check_fit(verdict, axes[0])

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+from reference import agrees
+
+import argp_lib as al
+from benchmarks.models import model_with
+
+TWIN = al.datasets.paper_twin(rng=0)
+
+
+def test_the_100_year_rain_is_close_to_the_published_one():
+    with pytest.warns(al.IdentificationWarning):
+        result = al.fit(al.datasets.rain(), threshold=30)
+    table = result.return_levels([10, 100], per_year=365.25, rng=0, resamples=199)
+    assert list(table) == ["level", "lower", "upper"] and table.index.tolist() == [10, 100]
+    level, lower, upper = table.loc[100]
+    assert level == pytest.approx(106.3, rel=0.02)  # Coles (2001), for independent days
+    assert (lower, upper) == pytest.approx((80.9, 185.0), rel=0.15)
+    assert result.model.return_level(36525) == pytest.approx(level - 30)
+
+
+@pytest.mark.parametrize("variant", ["feedback", "latent"])
+def test_one_cluster_in_so_many_years_tops_the_level(variant):
+    model = al.MARGP(0.2, 1, 0.8, 0.9, variant)
+    counts = []
+    for path in model.simulate(50_000, paths=12, rng=0):
+        level = al.fit(path, threshold=2).return_levels(8, 250, rng=0, resamples=39).level[8]
+        fresh = model.simulate(400_000, rng=len(counts))
+        counts.append(len(al.decluster(fresh, threshold=level, run=20)))
+    assert agrees(counts, 400_000 / (8 * 250))
+
+
+@pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+def test_intervals_hold_under_long_memory():
+    """Plain percentiles cover ξ and the level about 70% of the time here."""
+    model, hits = model_with(0.98, 1, 0.2, "feedback", xi=0.25), []
+    for seed, path in enumerate(model.simulate(2500, paths=60, rng=0)):
+        result = al.fit(path)
+        xi = result.conf_int(rng=seed, resamples=39).loc["xi"]
+        level = result.return_levels(100, 252, rng=seed, resamples=39).loc[100]
+        truth = model.return_level(25200)
+        hits.append([xi.lower < 0.25 < xi.upper, level.lower < truth < level.upper])
+    assert np.mean(hits, axis=0).min() >= 0.85
+
+
+def test_a_level_that_the_series_tops_too_often_warns():
+    with pytest.warns(al.ShapeWarning, match="tail does not fit"):
+        result = al.fit(3 + al.MARGP(0.25, 1, 0.7, 0.7).simulate(10_000, rng=0))
+    with pytest.warns(al.ShapeWarning) as caught:
+        level = result.return_levels(100, 250, rng=0, resamples=39).level[100]
+    years = np.sum(result.data.to_numpy().reshape(40, 250).max(axis=1) > level)
+    assert f"exceeded in {years} of the 40 years" in str(caught[-1].message)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((100,), "per_year"),
+        ((100, 0), "per_year must be"),
+        (([10, -1], 252), "years must be above"),
+        ((0.005, 252), "lower the threshold"),
+        (([10, np.nan], 252), "years must be above"),
+        (([], 252), "empty"),
+        (("ten", 252), "numbers"),
+    ],
+)
+def test_errors_name_their_cause(arguments, message):
+    with pytest.raises(al.ArgpError, match=message):
+        al.fit(TWIN).return_levels(*arguments)
