@@ -28,10 +28,12 @@ from .diagnostics._ranks import rank_correlations, uniform_scale
 from .diagnostics._thresholds import mean_excess, parameter_stability
 from .diagnostics._verdict import check_fit
 from .diagnostics._waits import interarrival_times
-from .inference._fit import FitResult, fit
-from .inference._gpd import GPDFit, fit_gpd
+from .inference._fit import fit
+from .inference._fit_gpd import fit_gpd
+from .inference._gpd import GPDFit
 from .inference._monte_carlo import monte_carlo
 from .inference._paper_fit import paper_estimates
+from .inference._result import FitResult
 from .model._processes import ARGP, MARGP, TARGP, BuildUpProcess
 from .reserves._backtest import backtest, score_forecasts
 from .reserves._forecast import adaptive_parts, expected_shortfall, liquidity_at_risk, reserve

@@ -46,6 +46,13 @@ def test_the_example_of_reserves_runs_and_agrees_with_itself():
     assert example["adaptive"] > example["dynamic"] > 2000  # five days against one
 
 
+def test_the_example_of_a_check_gives_levels_in_the_unit_of_the_data():
+    example = run_example("docs/checks.md")
+    plt.close("all")
+    days_above = (example["rain"] > example["levels"].loc[1, "level"]).sum()
+    assert days_above == pytest.approx(48, rel=0.25)  # in 48 years
+
+
 def test_the_example_of_an_explorer_draws():
     draw = run_example("docs/contributing.md")["draw"]
     controls = {"beta": al.explorers.slider("β", 0, 0.95, 0.05, 0.8)}

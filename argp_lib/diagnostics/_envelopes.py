@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed, check_choice, check_count
-from ..inference._fit import FitResult
 from ..inference._intervals import Sampler, simulate_like
 from ..inference._monte_carlo import monte_carlo
+from ..inference._result import FitResult
 from ._curves import band_table, excess_quantiles, lag_grid, probability_grid, wait_grid
 from ._ranks import spearman_by_lag
 from ._waits import share_longer, waits_between

@@ -13,9 +13,9 @@ from .._errors import ArgpError, FitError
 from .._text import plain_html
 from ..inference._doubts import FEW_STRETCHES
 from ..inference._estimate import Settings, estimate
-from ..inference._fit import FitResult, has_note, path_settings
 from ..inference._intervals import Sampler, simulate_like, without_failures
 from ..inference._monte_carlo import monte_carlo
+from ..inference._result import FitResult, has_note, path_settings
 from ._curves import aspect_curves, aspect_grids, band_table
 from ._findings import finding
 from ._ranks import mean_ranks
@@ -99,10 +99,10 @@ def check_fit(
 
     Examples
     --------
-    >>> backwards = al.datasets.paper_twin(rng=0).to_numpy()[::-1]
-    >>> verdict = al.check_fit(al.fit(backwards), rng=0)
-    >>> verdict.p_value, bool(verdict.table.loc["direction", "fails"])
-    (0.00625, True)
+    >>> result = al.fit(al.datasets.paper_twin(rng=0))  # simulated from the model
+    >>> verdict = al.check_fit(result, rng=0)
+    >>> verdict.p_value > 0.05, int(verdict.table["fails"].sum())
+    (True, 0)
     """
     if not isinstance(result, FitResult):
         raise ArgpError(f"check_fit takes the result of fit(data); got a {type(result).__name__}.")

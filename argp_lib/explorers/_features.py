@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from .._errors import ArgpError
 from ..diagnostics._clusters import decluster
 from ..diagnostics._features import FEATURES, data_features
-from ..inference._fit import FitResult
+from ..inference._result import FitResult
 from ..plots import COLORS, credit, path
 from ..plots._scales import heavy_axis, round_up
 from ..plots._style import color_of, with_unit

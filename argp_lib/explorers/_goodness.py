@@ -11,7 +11,8 @@ from .._errors import ArgpError
 from ..diagnostics._envelopes import envelope
 from ..diagnostics._ranks import uniform_scale
 from ..diagnostics._waits import interarrival_times
-from ..inference._fit import FitResult, fit
+from ..inference._fit import fit
+from ..inference._result import FitResult
 from ..model._processes import ARGP
 from ..plots._scales import plain_ticks, round_up
 from ..plots._style import color_of

@@ -10,7 +10,7 @@ from scipy import stats
 
 from .._errors import ArgpError
 from ..diagnostics._thresholds import parameter_stability
-from ..inference._gpd import fit_gpd
+from ..inference._fit_gpd import fit_gpd
 from ..model._processes import ARGP
 from ..plots import COLORS, credit, log_axis, threshold_diagnostic
 from ..plots._style import with_unit

@@ -12,7 +12,8 @@ from PIL.Image import Image
 
 from .._errors import ArgpError
 from .._text import plain_cell
-from ..inference._fit import FitResult, fit
+from ..inference._fit import fit
+from ..inference._result import FitResult
 from ..plots import COLORS, path
 from ..plots._scales import round_up
 from ..plots._style import style

@@ -6,7 +6,7 @@ from PIL.Image import Image
 
 from .. import plots
 from ..diagnostics._verdict import Verdict, check_fit
-from ..inference._fit import FitResult
+from ..inference._result import FitResult
 from ..inference._return_levels import shortest_period, values_per_year
 from ._canvas import Canvas, png, stacked
 

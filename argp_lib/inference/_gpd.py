@@ -1,22 +1,18 @@
 """Maximum likelihood for the GPD, and profile-likelihood intervals."""
 
-import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import optimize, stats
 
 from .._checks import Array, check_number
-from .._errors import DataWarning, Doubt, FitError, ShapeWarning, warn
+from .._errors import FitError
 from ..model._marginals import gpd_excess, gpd_log_rarity
-from ._series import as_sample
 
 MIN_EXCESSES = 5
 FEW_EXCESSES = 30
-_HARMLESS_SHIFT = 0.03  # of ξ, by rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,23 +105,6 @@ def gpd_loglik(xi: float, sigma: float, excesses: Array) -> float:
     return -excesses.size * math.log(sigma) - (1 + xi) * gpd_log_rarity(xi, sigma, excesses).sum()
 
 
-def fit_gpd(excesses: ArrayLike) -> GPDFit:
-    """Fit G(x) = 1 - (1 + ξ x / σ)^(-1/ξ) to strictly positive excesses by maximum likelihood."""
-    values = as_sample(excesses, "excesses")
-    present = values[~np.isnan(values)]
-    if present.min() <= 0:
-        raise FitError(
-            f"Excesses must be strictly positive, but {np.sum(present == 0)} are zero and "
-            f"{np.sum(present < 0)} negative. Use x[x > u] - u, or call fit(x, threshold=u)."
-        )
-    if present.size < values.size:
-        warn(f"{values.size - present.size} missing values were left out.", DataWarning)
-    result = maximise_likelihood(present)
-    for message, category in gpd_doubts(result):
-        warn(message, category)
-    return result
-
-
 def maximise_likelihood(excesses: Array) -> GPDFit:
     """Given θ = ξ / σ, the best ξ is the mean of ln(1 + θ x). That leaves a search over θ."""
     n = excesses.size
@@ -166,53 +145,6 @@ def maximise_likelihood(excesses: Array) -> GPDFit:
     )
     xi, sigma = parameters(search.x)
     return GPDFit(xi, sigma * largest, float(-n * (search.fun + math.log(largest))), excesses)
-
-
-def gpd_doubts(result: GPDFit) -> list[Doubt]:
-    doubts = []
-    n, xi = result.excesses.size, result.xi
-    if n < FEW_EXCESSES:
-        doubts.append(
-            Doubt(f"Only {n} exceedances: the estimates are very uncertain.", DataWarning)
-        )
-    else:
-        doubts += _rounding_doubts(result)
-    if xi <= -0.5:
-        message = f"ξ = {xi:.3f} is at or below -1/2, where the usual standard errors do not hold."
-        doubts.append(Doubt(message, ShapeWarning))
-    if xi > 2:
-        message = f"ξ = {xi:.2f} is implausibly large. Look for mixed units or near-zero excesses."
-        doubts.append(Doubt(message, ShapeWarning))
-    return doubts
-
-
-def _rounding_doubts(result: GPDFit) -> list[Doubt]:
-    """Undo the rounding, by spreading equal values over one step, and see whether ξ moves."""
-    ordered = np.sort(result.excesses)
-    gaps = np.diff(ordered)
-    # Values that were rounded and then converted can differ in their last bits.
-    is_new = np.r_[True, gaps > 1e-6 * ordered[1:]]
-    distinct, which = ordered[is_new], is_new.cumsum() - 1
-    if distinct.size < 10:
-        message = "The excesses take fewer than 10 distinct values, but the GPD is continuous."
-        return [Doubt(message, DataWarning)]
-    if distinct.size > 0.75 * ordered.size:
-        return []
-    step = float(np.median(np.diff(distinct[:6])))  # the lowest values leave no step out
-    place = (np.arange(ordered.size) - np.flatnonzero(is_new)[which] + 0.5) / np.bincount(which)[
-        which
-    ]
-    with contextlib.suppress(FitError):
-        xi = maximise_likelihood(distinct[which] - min(distinct[0], step) + step * place).xi
-        if abs(xi - result.xi) > _HARMLESS_SHIFT:
-            message = (
-                f"The values are rounded to steps of {step:.3g}, which is coarse beside their "
-                f"scale of {result.sigma:.3g}. With the ties spread out, ξ would be {xi:.2f} and "
-                f"not {result.xi:.2f}. Put the threshold halfway between two steps, or use finer "
-                "values."
-            )
-            return [Doubt(message, DataWarning)]
-    return []
 
 
 def _maximum(function: Callable[[float], float], bounds: tuple[float, float]) -> float:

@@ -8,8 +8,9 @@ import pandas as pd
 from .._checks import Array, Seed, check_choice, check_count, check_number, check_within
 from .._errors import ArgpError, ArgpWarning, warn
 from ..inference._estimate import Estimate
-from ..inference._fit import FitResult, fit
-from ..inference._gpd import fit_gpd
+from ..inference._fit import fit
+from ..inference._fit_gpd import fit_gpd
+from ..inference._result import FitResult
 from ..inference._series import as_values, excesses_over
 from ..model._processes import ARGP, MARGP, TARGP
 from ._adaptive import Adaptive, check_history

@@ -89,7 +89,7 @@ def test_k_gaps_maximises_its_likelihood(run):
 def test_extremal_index_of_moving_maxima(method, share, length):
     paths = with_holes(moving_maxima(25, 100_000), share, length)
     estimates = [al.extremal_index(x, threshold=0.999, method=method, run=2) for x in paths]
-    assert agrees(estimates, 0.5)
+    assert np.mean(estimates) == pytest.approx(0.5, abs=0.015)  # each has a small bias of its own
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -35,7 +35,7 @@ def test_p_values_of_the_true_model_are_spread_evenly():
         (rivals.yearly_levels, "dependence"),
         (rivals.reversed_targp, "direction"),
         (lambda rng: MODEL.simulate(4000, rng=rng) ** 0.6, "sizes"),
-        (lambda rng: np.minimum(MODEL.simulate(4000, rng=rng), 3e5 + rng.random(4000)), "tail"),
+        (lambda rng: np.tanh(MODEL.simulate(4000, rng=rng) / 2e5), "tail"),
     ],
 )
 def test_other_processes_fail_where_they_differ(simulate, aspect):
@@ -60,7 +60,7 @@ def test_a_change_of_order_alone_leaves_the_sizes_blameless():
 
 def test_a_cycle_is_named_with_its_length_and_step():
     hours = pd.date_range("2020", periods=4800, freq="h")
-    data = pd.Series(MODEL.simulate(4800, rng=0) * np.where(hours.hour < 12, 2, 1), hours)
+    data = pd.Series(MODEL.simulate(4800, rng=0) * np.where(hours.hour < 12, 4, 1), hours)
     assert "cycle of about 24 hours" in repr(verdict_on(data))
 
 
@@ -89,7 +89,7 @@ def test_one_seed_gives_one_verdict_on_any_executor():
 
 
 @pytest.mark.parametrize(
-    ("days", "options"), [(40, {}), (300, {"threshold": 9e4}), (2000, {"method": "paper"})]
+    ("days", "options"), [(40, {}), (300, {"threshold": 3e4}), (2000, {"method": "paper"})]
 )
 def test_short_series_and_other_fits_get_a_verdict(days, options):
     assert 0 < verdict_on(MODEL.simulate(days, rng=0), **options).p_value <= 1

@@ -126,7 +126,7 @@ def test_the_verdict_is_shown_saved_and_forgotten_with_its_fit(bench, tmp_path):
     assert "is rejected" in bench._report.html and "Direction:" in bench._report.html
     press(bench, "Save results")
     table = pd.read_csv(tmp_path / "argp_results_1" / "results.csv", index_col="quantity")
-    assert float(table.value["check_p_value"]) == al.check_fit(al.fit(FLOWS[::-1]), rng=0).p_value
+    assert float(table.value["check_p_value"]) == al.check_fit(bench.result, rng=0).p_value
     assert "direction" in table.value["check_fails"] and table.value["step"] == "day"
     bench.controls["share"].value = 0.6
     assert "rejected" not in bench._report.html and not bench._report.pictures

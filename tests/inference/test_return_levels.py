@@ -44,8 +44,9 @@ def test_intervals_hold_under_long_memory():
 
 
 def test_a_level_that_the_series_tops_too_often_warns():
+    x = al.MARGP(0.25, 1, 0.7, 0.7).simulate(10_000, rng=0)
     with pytest.warns(al.ShapeWarning, match="tail does not fit"):
-        result = al.fit(3 + al.MARGP(0.25, 1, 0.7, 0.7).simulate(10_000, rng=0))
+        result = al.fit(np.sqrt(x) + x**2 / 20)
     with pytest.warns(al.ShapeWarning) as caught:
         level = result.return_levels(100, 250, rng=0, resamples=39).level[100]
     years = np.sum(result.data.to_numpy().reshape(40, 250).max(axis=1) > level)

@@ -30,7 +30,7 @@ def test_the_true_model_seldom_warns(variant):
 
 
 @pytest.mark.parametrize(
-    ("change", "side"), [(lambda x: 3 + x, "larger"), (lambda x: x**1.6 / (1 + x**0.9), "smaller")]
+    ("change", "side"), [(lambda x: np.sqrt(x) + x**2 / 20, "larger"), (lambda x: 3 + x, "smaller")]
 )
 def test_a_tail_that_does_not_fit_is_named_with_a_threshold_that_cures_it(change, side):
     data = change(al.MARGP(0.25, 1, 0.7, 0.7).simulate(10_000, rng=0))
@@ -56,11 +56,17 @@ def test_coarse_rounding(rounding, unit, threshold):
     assert "values are rounded" in notes_of(data, threshold=unit * threshold)
 
 
-def test_a_threshold_between_two_steps_cures_rounding():
-    paths = np.round(2 * MODEL.simulate(4000, paths=20, rng=0)) / 2
-    assert np.mean([al.fit_gpd(x[x > 0] - 0.25).xi for x in paths]) == pytest.approx(0.24, abs=0.03)
+def test_the_warning_about_rounding_tells_the_truth():
+    exact, rounded = al.fit(PATH).xi, np.round(2 * PATH) / 2
+    told = float(re.search(r"would be about (\d\.\d+)", notes_of(rounded))[1])
+    assert told == pytest.approx(exact, abs=0.015)
     with pytest.warns(al.DataWarning, match="rounded"):
-        assert al.fit_gpd(paths[paths > 0]).xi < 0.1
+        on_a_step, halfway = (al.fit_gpd(rounded[rounded > 0] - u).xi for u in (0, 0.25))
+    assert abs(halfway - exact) < abs(on_a_step - exact) / 3
+
+
+def test_a_cap():
+    assert f"occurs {np.sum(PATH >= 10)} times" in notes_of(np.minimum(PATH, 10))
 
 
 @pytest.mark.parametrize("threshold", [0, 1, 5, 10, 20])

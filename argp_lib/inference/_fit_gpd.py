@@ -1,0 +1,93 @@
+"""`fit_gpd`, and the warnings about a fitted GPD."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._checks import Array
+from .._errors import DataWarning, Doubt, FitError, ShapeWarning, warn
+from ..model._marginals import gpd_excess, gpd_log_rarity
+from ._gpd import FEW_EXCESSES, GPDFit, maximise_likelihood
+from ._series import as_sample
+
+_HARMLESS_SHIFT = 0.03  # of ξ, by rounding
+
+
+def fit_gpd(excesses: ArrayLike) -> GPDFit:
+    """Fit G(x) = 1 - (1 + ξ x / σ)^(-1/ξ) to strictly positive excesses by maximum likelihood."""
+    values = as_sample(excesses, "excesses")
+    present = values[~np.isnan(values)]
+    if present.min() <= 0:
+        raise FitError(
+            f"Excesses must be strictly positive, but {np.sum(present == 0)} are zero and "
+            f"{np.sum(present < 0)} negative. Use x[x > u] - u, or call fit(x, threshold=u)."
+        )
+    if present.size < values.size:
+        warn(f"{values.size - present.size} missing values were left out.", DataWarning)
+    result = maximise_likelihood(present)
+    for message, category in gpd_doubts(result):
+        warn(message, category)
+    return result
+
+
+def gpd_doubts(result: GPDFit) -> list[Doubt]:
+    doubts = []
+    n, xi = result.excesses.size, result.xi
+    if n < FEW_EXCESSES:
+        doubts.append(
+            Doubt(f"Only {n} exceedances: the estimates are very uncertain.", DataWarning)
+        )
+    else:
+        doubts += _tie_doubts(result)
+    if xi <= -0.5:
+        message = f"ξ = {xi:.3f} is at or below -1/2, where the usual standard errors do not hold."
+        doubts.append(Doubt(message, ShapeWarning))
+    if xi > 2:
+        message = f"ξ = {xi:.2f} is implausibly large. Look for mixed units or near-zero excesses."
+        doubts.append(Doubt(message, ShapeWarning))
+    return doubts
+
+
+def _tie_doubts(result: GPDFit) -> list[Doubt]:
+    """A GPD gives no value twice. Ties come from rounding, or from a cap."""
+    ordered = np.sort(result.excesses)
+    # Values that were rounded and then converted can differ in their last bits.
+    firsts = np.flatnonzero(np.diff(ordered, prepend=0) > 1e-6 * ordered)
+    distinct, counts = ordered[firsts], np.diff(firsts, append=ordered.size)
+    if distinct.size < 10:
+        message = "The excesses take fewer than 10 distinct values, but the GPD is continuous."
+        return [Doubt(message, DataWarning)]
+    messages = []
+    if counts[-1] >= 5 * counts[-10:-1].mean():
+        messages.append(
+            f"The largest value occurs {counts[-1]} times. If it is a cap, or a code for a missing "
+            "value, the fitted tail is wrong."
+        )
+    if distinct.size <= 0.75 * ordered.size:
+        step = float(np.median(np.diff(distinct[:6])))  # the lowest values leave no step out
+        xi = _shape_before_rounding(result, distinct, counts, step)
+        if abs(xi - result.xi) > _HARMLESS_SHIFT:
+            messages.append(
+                f"The values are rounded too coarsely: with steps of {step:.3g}, ξ comes out as "
+                f"{result.xi:.2f} where it would be about {xi:.2f}. Use finer values if you can. A "
+                "threshold halfway between two steps removes much of the error."
+            )
+    return [Doubt(message, DataWarning) for message in messages]
+
+
+def _shape_before_rounding(
+    result: GPDFit, distinct: Array, counts: NDArray[np.intp], step: float
+) -> float:
+    """Spread equal values over their step as the fitted GPD would, fit again, and repeat."""
+    lows = np.repeat(distinct - min(distinct[0], step), counts)
+    place_in_tie = np.arange(lows.size) - np.repeat(counts.cumsum() - counts, counts)
+    share = (place_in_tie + 0.5) / np.repeat(counts, counts)
+    gpd = result
+    for _ in range(3):
+        above_low, above_high = np.exp(-gpd_log_rarity(gpd.xi, gpd.sigma, [lows, lows + step]))
+        above = np.maximum(above_low + share * (above_high - above_low), 1e-300)
+        spread = gpd_excess(gpd.xi, gpd.sigma, -np.log(above))
+        try:
+            gpd = maximise_likelihood(np.clip(spread, lows + 1e-6 * step, lows + step))
+        except FitError:
+            break
+    return gpd.xi

@@ -1,0 +1,242 @@
+"""The result of `fit`."""
+
+import math
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._checks import Array, Seed, check_choice, check_count, check_number
+from .._errors import ArgpWarning, DataWarning, IdentificationWarning, ShapeWarning, warn
+from .._text import plain_html
+from ..model._processes import TARGP
+from ._doubts import BAD_TAIL, FEW_STRETCHES, UNIDENTIFIED
+from ._estimate import PARAMETERS, Estimate, Settings
+from ._intervals import (
+    check_resamples,
+    covering_bounds,
+    independence_bounds,
+    refit_samples,
+    resample_blocks,
+    simulate_like,
+    without_bias,
+)
+from ._return_levels import (
+    check_against_record,
+    check_periods,
+    excess_levels,
+    observed_periods,
+    shortest_period,
+    values_per_year,
+    yearly_maxima,
+)
+from ._series import spacing
+
+_INTERVAL_NAMES = {
+    "bootstrap": "parametric bootstrap",
+    "block": "block bootstrap",
+    "independence": "assuming independence",
+}
+_MEANINGS = {
+    "xi": ("ξ", "shape: how heavy the tail is"),
+    "sigma_u": ("σ_u", "scale of the excesses"),
+    "beta": ("β", "chance that a build-up is safe from a cut"),
+    "gamma": ("γ", "chance of {a_step} without a fresh draw"),
+    "censoring": ("u*", "share of {step}s at or below the threshold"),
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FitResult(Estimate):
+    """A TARGP fitted to a series. It shows as a table."""
+
+    data: pd.Series
+    notes: tuple[str, ...]  # the warnings about the estimates
+    _settings: Settings
+
+    @property
+    def threshold(self) -> float:
+        return self._settings.threshold
+
+    @property
+    def model(self) -> TARGP:
+        """The fitted process. It describes max(data - threshold, 0).
+
+        Its σ = σ_u (1 - u*)^ξ and its u reproduce the share of censored days. That u is implied
+        by the fit; it is not the threshold that was applied to the data.
+        """
+        return replace(super().model, data_threshold=self.threshold)
+
+    @property
+    def method(self) -> str:
+        return self._settings.method
+
+    @property
+    def step(self) -> str:
+        """What one row of the data is, by its dates: "day", "hour", "month", ..."""
+        return spacing(self.data).step
+
+    @property
+    def params(self) -> pd.Series:
+        """The five estimates, in the order of the rows of `conf_int`."""
+        return pd.Series({name: getattr(self, name) for name in PARAMETERS}, name="estimate")
+
+    def conf_int(
+        self,
+        level: float = 0.95,
+        *,
+        method: str = "bootstrap",
+        rng: Seed = None,
+        resamples: int = 399,
+        block: int | None = None,
+        executor: Executor | None = None,
+    ) -> pd.DataFrame:
+        """Intervals for the parameters, given the chosen variant.
+
+        "bootstrap" refits paths of the fitted model. "block" refits stretches of `block` days of
+        the data (by default 2 √n), for when the model is in doubt. Both widen the percentiles of
+        the refits to allow for bias. "independence" ignores the dependence and is too short; it is
+        there for comparison.
+        """
+        level = check_number("level", level, 0, 1, strict=True)
+        check_choice("method", method, _INTERVAL_NAMES)
+        if method == "independence":
+            bounds = independence_bounds(self, self.data.count(), level)
+        else:
+            if has_note(self, UNIDENTIFIED):
+                message = f"{UNIDENTIFIED}, so the intervals for β and γ may be far too short."
+                warn(message, IdentificationWarning)
+            runs = check_resamples(resamples, level)
+            bounds = covering_bounds(*self._bootstrap(method, block, runs, rng, executor), level)
+        title = f"{100 * level:g}%, {_INTERVAL_NAMES[method]}"
+        return pd.DataFrame(bounds, list(PARAMETERS), pd.Index(["lower", "upper"], name=title))
+
+    def return_levels(
+        self,
+        years: ArrayLike,
+        per_year: float | None = None,
+        *,
+        level: float = 0.95,
+        rng: Seed = None,
+        resamples: int = 399,
+        executor: Executor | None = None,
+    ) -> pd.DataFrame:
+        """The levels that one cluster in so many years exceeds, in the data's own unit.
+
+        Each is the threshold plus `model.return_level(years * per_year)`. The intervals come from
+        the bootstrap of `conf_int`, so they allow for dependence, but not for a wrong model. It
+        warns if the series itself has topped a level far too often.
+
+        Parameters
+        ----------
+        years
+            One return period, or several.
+        per_year
+            The number of values in a year. By default the dates tell.
+        level, rng, resamples, executor
+            As in `conf_int`.
+
+        Returns
+        -------
+        A row for each period, with the columns `level`, `lower` and `upper`.
+        `plots.return_levels` draws it, with the yearly maxima that it carries in its `attrs`.
+
+        Examples
+        --------
+        >>> result = al.fit(al.datasets.rain(), threshold=10)
+        >>> table = result.return_levels([10, 100], per_year=365.25, rng=0)
+        >>> table["level"].round().tolist()
+        [60.0, 84.0]
+        """
+        level = check_number("level", level, 0, 1, strict=True)
+        per_year = values_per_year(self.data, per_year)
+        periods = check_periods(years, shortest_period(self.model, per_year))
+        if has_note(self, BAD_TAIL):
+            warn(f"{BAD_TAIL}, so neither do these levels. See the fit's warning.", ShapeWarning)
+        steps, runs = periods * per_year, check_resamples(resamples, level)
+        plain, moved = (
+            excess_levels(refits, self.variant, steps)
+            for refits in self._bootstrap("bootstrap", None, runs, rng, executor)
+        )
+        excesses = np.c_[self.model.return_level(steps), covering_bounds(plain, moved, level)]
+        table = pd.DataFrame(
+            self.threshold + excesses, pd.Index(periods, name="years"), ["level", "lower", "upper"]
+        )
+        maxima = yearly_maxima(self.data.to_numpy(), per_year)
+        check_against_record(periods, table["level"].to_numpy(), maxima)
+        table.attrs = {**self.data.attrs, "confidence": level, "maxima": observed_periods(maxima)}
+        return table
+
+    def _bootstrap(
+        self, method: str, block: int | None, runs: int, rng: Seed, executor: Executor | None
+    ) -> tuple[Array, Array]:
+        """The refitted parameters as they come, and with their bias taken out."""
+        values, settings = self.data.to_numpy(), path_settings(self)
+        if method == "block":
+            days = 2 * math.isqrt(values.size) if block is None else block
+            sample = partial(resample_blocks, values, check_count("block", days, 2))
+            settings = settings._replace(threshold=self.threshold)
+        else:
+            sample = partial(simulate_like, self.model, values)
+        if self.method == "paper":
+            warn("The paper's β and γ are biased, and so are their intervals.", ArgpWarning)
+        if has_note(self, FEW_STRETCHES):
+            warn(f"{FEW_STRETCHES}: even these wide intervals may be too short.", DataWarning)
+        refits = refit_samples(sample, settings, runs, rng, executor)
+        return refits, without_bias(refits, self.params.to_numpy())
+
+    def __repr__(self) -> str:
+        rows = [f"  {symbol:<4}{value:>10}  {meaning}" for symbol, value, meaning in self._rows()]
+        return "\n".join([self._title(), *rows, *self._footer()])
+
+    def _repr_html_(self) -> str:
+        left = '<td style="text-align:left">'
+        rows = "".join(
+            f"<tr>{left}{symbol.replace('_u', '<sub>u</sub>')}</td><td>{value}</td>"
+            f"{left}{meaning}</td></tr>"
+            for symbol, value, meaning in self._rows()
+        )
+        footer = "<br>".join(map(plain_html, self._footer()))
+        return (
+            f"<div><b>{plain_html(self._title())}</b>"
+            f'<table style="margin-left:0">{rows}</table>{footer}</div>'
+        )
+
+    def _title(self) -> str:
+        name = self.data.attrs.get("title", self.data.name)
+        return f"TARGP ({self.variant}), {self.method} method" + (f": {name}" if name else "")
+
+    def _rows(self) -> list[tuple[str, str, str]]:
+        step = self.step
+        words = {"step": step, "a_step": f"an {step}" if step in ("hour", "event") else f"a {step}"}
+        return [
+            (
+                symbol,
+                format(getattr(self, name), ".4g" if name == "sigma_u" else ".3f"),
+                meaning.format(**words),
+            )
+            for name, (symbol, meaning) in _MEANINGS.items()
+        ]
+
+    def _footer(self) -> list[str]:
+        lines = [
+            f"{self.data.size} {self.step}s, {self.data.isna().sum()} missing, "
+            f"{self.gpd.excesses.size} above the threshold {self.threshold:g}."
+        ]
+        if self.unexplained:
+            shares = ", ".join(f"{name} {share:.0%}" for name, share in self.unexplained.items())
+            lines.append(f"Dependence left unexplained: {shares}.")
+        lines += [f"Warning: {note}" for note in self.notes]
+        return [*lines, "To test whether the model holds: al.check_fit(result)."]
+
+
+def has_note(result: FitResult, opening: str) -> bool:
+    return any(note.startswith(opening) for note in result.notes)
+
+
+def path_settings(result: FitResult) -> Settings:
+    """To fit a path of `result.model` as the data were fitted, given the chosen variant."""
+    return result._settings._replace(threshold=0.0, variant=result.variant)
