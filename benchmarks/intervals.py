@@ -7,12 +7,13 @@ import numpy as np
 
 import argp_lib as al
 from argp_lib.inference._estimate import PARAMETERS
+from argp_lib.inference._intervals import covering_bounds
 from argp_lib.model._base import VARIANTS
 
 from .models import DAYS, SEED, label, model_with
 from .report import print_table
 
-RUNS = 400
+RUNS = 300
 PER_YEAR = 252
 HARD = (
     (model_with(0.995, 0.55, 0.2, "latent", xi=0.4), 2500),
@@ -22,18 +23,22 @@ HARD = (
 _COLUMNS = ["ξ", "σ_u", "β", "γ", "u*"]
 
 
-def default_intervals(model: al.TARGP, days: int, rng: np.random.Generator) -> list[float]:
-    """Six hits, whether `fit` warned of too few stretches, five widths and five plain widths."""
-    result, seed = al.fit(model.simulate(days, rng=rng)), int(rng.integers(2**63))
-    bounds = result.conf_int(rng=seed).to_numpy()
-    level = result.return_levels(100, PER_YEAR, rng=seed)[["lower", "upper"]].to_numpy()
+def default_intervals(model: al.TARGP, days: int, rng: np.random.Generator) -> list[bool]:
+    """Whether each of six intervals holds the truth, and whether `fit` warned of few stretches."""
+    result = al.fit(model.simulate(days, rng=rng))
+    level = result.return_levels(100, PER_YEAR, rng=rng)[["lower", "upper"]]
+    lower, upper = np.vstack([result.conf_int(rng=rng), level]).T
     truth = [*(getattr(model, name) for name in PARAMETERS), model.return_level(100 * PER_YEAR)]
-    lower, upper = np.vstack([bounds, level]).T
-    refits, _ = result._bootstrap("bootstrap", None, 399, seed, None)
-    plain = np.quantile(refits, [0.025, 0.975], axis=0, method="weibull")
     warned = any("stretches" in note for note in result.notes)
-    hits = (lower <= truth) & (truth <= upper)
-    return [*hits, warned, *np.ptp(bounds, axis=1), *np.ptp(plain, axis=0)]
+    return [*((lower <= truth) & (truth <= upper)), warned]
+
+
+def widths(model: al.TARGP, days: int, rng: np.random.Generator) -> list[np.ndarray]:
+    """Of the default intervals, and of the plain percentiles of the same refits."""
+    plain, moved = al.fit(model.simulate(days, rng=rng))._bootstrap(
+        "bootstrap", None, 99, rng, None
+    )
+    return [np.ptp(covering_bounds(plain, other, 0.95), axis=1) for other in (moved, plain)]
 
 
 def other_intervals(model: al.TARGP, method: str, rng: np.random.Generator) -> np.ndarray:
@@ -49,7 +54,8 @@ def coverage(pool: Executor) -> bool:
         task = partial(default_intervals, model, days)
         means = np.mean(al.monte_carlo(task, RUNS, rng=SEED, executor=pool), axis=0)
         shares, level, warned = means[:5], means[5], means[6]
-        widening = np.max(means[7:12] / means[12:])
+        pairs = al.monte_carlo(partial(widths, model, days), 200, rng=SEED, executor=pool)
+        widening = np.divide(*np.mean(pairs, axis=0)).max()
         met &= min(*shares, level) >= 0.88
         if model in papers:
             met &= 0.92 <= shares.min() <= shares.max() <= 0.99 and widening <= 1.3

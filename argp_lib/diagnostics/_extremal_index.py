@@ -70,8 +70,12 @@ def extremal_index_interval(
     level = check_number("level", level, 0, 1, strict=True)
     waits, run = _checked_waits(data, threshold, method, run), int(run)
     count, generator = waits.quiet.size, np.random.default_rng(rng)
-    if (clusters := (count + 1) * _estimate(waits, method, run)) < _FEW_CLUSTERS:
-        warn(f"Only about {clusters:.0f} clusters: the interval may be too short.", DataWarning)
+    clusters = min((count + 1) * _estimate(waits, method, run), _most_clusters(waits, method, run))
+    if clusters < _FEW_CLUSTERS:
+        warn(
+            f"Only about {max(clusters, 1):.0f} cluster(s): the interval may be too short.",
+            DataWarning,
+        )
     block = round(count ** (1 / 3))
     estimates: list[float | None] = []
     for _ in range(check_resamples(resamples, level)):
@@ -96,7 +100,17 @@ def _checked_waits(data: ArrayLike, threshold: float, method: str, run: int) -> 
     if waits.starting_in_view().size < 2:
         raise FitError(f"Too few exceedances of {threshold:g} to estimate θ. Lower the threshold.")
     check_breaks(values)
+    if _most_clusters(waits, method, run) == 1:
+        warn(
+            "All exceedances lie in one cluster, so this estimate of θ means nothing. Try another "
+            "threshold, or a shorter run.",
+            DataWarning,
+        )
     return waits
+
+
+def _most_clusters(waits: Waits, method: str, run: int) -> int:
+    return 1 + int(np.sum(waits.quiet >= (1 if method == "intervals" else run)))
 
 
 def _estimate(waits: Waits, method: str, run: int) -> float:

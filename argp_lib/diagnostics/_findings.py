@@ -8,7 +8,7 @@ _DRIFT = (
 _ABOVE = {
     "size distance": (
         "the excesses do not follow a GPD. That distorts ξ, and every quantile with it. Raise the "
-        "threshold."
+        "threshold, and see whether the values are rounded."
     ),
     "block maxima": (
         "the largest values are larger than the model expects. Return levels and high reserves "

@@ -50,10 +50,10 @@ def process_doubts(values: Array, found: Estimate, settings: Settings, step: str
 
 
 def block_maxima(values: Array, blocks: int) -> tuple[Array, int]:
-    """The largest value in each of some equally long blocks of observed days, and that length."""
+    """The largest value in each of some blocks of observed days, and their length to within 1."""
     present = values[~np.isnan(values)]
-    length = present.size // blocks
-    return present[-blocks * length :].reshape(blocks, length).max(axis=1), length
+    starts = np.arange(blocks) * present.size // blocks
+    return np.maximum.reduceat(present, starts), present.size // blocks
 
 
 def tail_p_values(excess: Array, model: TARGP) -> tuple[float, float]:
@@ -124,9 +124,9 @@ def _drift_doubts(values: Array, threshold: float, step: str) -> list[Doubt]:
     else:
         return []
     message = (
-        f"The level drifts: from fifth to fifth, {what}. A trend or a shift passes for a heavier "
-        "tail and a longer memory, though a very long memory can look the same. Divide by a "
-        "measure of size, or fit a steady part."
+        f"The level drifts: from fifth to fifth, {what}. That can be a trend, a shift or a season, "
+        "which pass for a heavier tail, or a very long memory. Divide by a measure of size, or fit "
+        "a steady part."
     )
     return [Doubt(message, DataWarning)]
 
@@ -178,8 +178,8 @@ def _stretch_doubts(found: Estimate) -> list[Doubt]:
     if stretches >= _ENOUGH_STRETCHES or found.gpd.excesses.size < FEW_EXCESSES:
         return []
     message = (
-        f"{FEW_STRETCHES}: with this memory the {found.gpd.excesses.size} "
-        f"exceedances come from about {stretches}. The estimates are very uncertain, and ξ tends "
-        "to be too low."
+        f"{FEW_STRETCHES}: with this memory, the {found.gpd.excesses.size} exceedances hold only "
+        f"about {stretches}, so the estimates are very uncertain. Seasons or a drift can also make "
+        "the memory look so long."
     )
     return [Doubt(message, DataWarning)]

@@ -9,7 +9,7 @@ from ._doubts import process_doubts
 from ._estimate import Settings, estimate
 from ._fit_gpd import gpd_doubts
 from ._result import FitResult
-from ._series import as_series, excesses_over, spacing
+from ._series import as_series, date_doubt, excesses_over, spacing
 
 
 def fit(
@@ -38,11 +38,11 @@ def fit(
     excesses_over(values, threshold)
     settings = Settings(float(threshold), variant, method, tolerance)
     found = estimate(values, settings)
-    rows = spacing(series)
-    doubts = gpd_doubts(found.gpd) + process_doubts(values, found, settings, rows.step)
+    step = spacing(series).step
+    doubts = gpd_doubts(found.gpd) + process_doubts(values, found, settings, step)
     for message, category in doubts:
         warn(message, category)
     notes = [doubt.message for doubt in doubts]
-    if rows.doubt:  # `as_series` has warned of the dates
-        notes.insert(0, rows.doubt)
+    if about_dates := date_doubt(series):  # `as_series` has warned of the dates
+        notes.insert(0, about_dates)
     return FitResult(**vars(found), data=series, notes=tuple(notes), _settings=settings)

@@ -66,11 +66,13 @@ def _tie_doubts(result: GPDFit) -> list[Doubt]:
         step = float(np.median(np.diff(distinct[:6])))  # the lowest values leave no step out
         xi = _shape_before_rounding(result, distinct, counts, step)
         if abs(xi - result.xi) > _HARMLESS_SHIFT:
-            messages.append(
+            message = (
                 f"The values are rounded too coarsely: with steps of {step:.3g}, ξ comes out as "
-                f"{result.xi:.2f} where it would be about {xi:.2f}. Use finer values if you can. A "
-                "threshold halfway between two steps removes much of the error."
+                f"{result.xi:.2f} where it would be about {xi:.2f}. Use finer values if you can."
             )
+            if abs(distinct[0] / step - 0.5) > 0.1:
+                message += " A threshold halfway between two steps removes much of the error."
+            messages.append(message)
     return [Doubt(message, DataWarning) for message in messages]
 
 

@@ -27,6 +27,7 @@ from ._intervals import (
 from ._return_levels import (
     check_against_record,
     check_periods,
+    check_year,
     excess_levels,
     observed_periods,
     shortest_period,
@@ -154,6 +155,7 @@ class FitResult(Estimate):
         level = check_number("level", level, 0, 1, strict=True)
         per_year = values_per_year(self.data, per_year)
         periods = check_periods(years, shortest_period(self.model, per_year))
+        check_year(self.data, per_year)
         if has_note(self, BAD_TAIL):
             warn(f"{BAD_TAIL}, so neither do these levels. See the fit's warning.", ShapeWarning)
         steps, runs = periods * per_year, check_resamples(resamples, level)
@@ -165,7 +167,7 @@ class FitResult(Estimate):
         table = pd.DataFrame(
             self.threshold + excesses, pd.Index(periods, name="years"), ["level", "lower", "upper"]
         )
-        maxima = yearly_maxima(self.data.to_numpy(), per_year)
+        maxima = yearly_maxima(self.data, per_year)
         check_against_record(periods, table["level"].to_numpy(), maxima)
         table.attrs = {**self.data.attrs, "confidence": level, "maxima": observed_periods(maxima)}
         return table

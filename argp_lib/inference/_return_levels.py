@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._checks import Array, check_number
-from .._errors import ArgpError, ShapeWarning, warn
+from .._errors import ArgpError, DataWarning, ShapeWarning, warn
 from ..model._processes import TARGP
 from ._estimate import process_with
 from ._series import as_sample, spacing
@@ -19,6 +19,23 @@ def values_per_year(data: pd.Series, per_year: float | None) -> float:
             "365.25 for calendar days, 252 for business days, 12 for months."
         )
     return check_number("per_year", per_year, 0, strict=True)
+
+
+def check_year(data: pd.Series, per_year: float) -> None:
+    """Warn if a year of `per_year` values is not the kind of year that the series shows."""
+    rows = spacing(data).per_year or per_year
+    observed = rows * data.notna().mean()
+    if abs(per_year / observed - 1) <= 0.1:
+        return
+    if abs(per_year / rows - 1) > 0.1:
+        warn(f"per_year is {per_year:g}, but the dates give {rows:.4g} rows a year.", DataWarning)
+    elif observed < 0.75 * rows:
+        warn(
+            f"{data.isna().mean():.0%} of the values are missing, and the levels take them to be "
+            "like the others. If the series covers one season of each year, give the values in "
+            "that season as per_year.",
+            DataWarning,
+        )
 
 
 def shortest_period(model: TARGP, per_year: float) -> float:
@@ -49,14 +66,15 @@ def excess_levels(parameters: Array, variant: str, steps: Array) -> Array:
     return levels
 
 
-def yearly_maxima(values: Array, per_year: float) -> Array:
+def yearly_maxima(data: pd.Series, per_year: float) -> Array:
     """The largest value of each year, counted from the first row, that is at least half there."""
-    if per_year < 1:
+    values, rows = data.to_numpy(), spacing(data).per_year or per_year
+    if round(rows) < 1:
         return np.array([])
-    year = ((np.arange(values.size) + 0.5) // per_year).astype(np.intp)
+    year = ((np.arange(values.size) + 0.5) // rows).astype(np.intp)
     starts = np.flatnonzero(np.diff(year, prepend=-1))
     observed = np.add.reduceat((~np.isnan(values)).astype(float), starts)
-    return np.fmax.reduceat(values, starts)[observed >= per_year / 2]
+    return np.fmax.reduceat(values, starts)[observed >= rows * data.notna().mean() / 2]
 
 
 def check_against_record(periods: Array, levels: Array, maxima: Array) -> None:
@@ -71,7 +89,8 @@ def check_against_record(periods: Array, levels: Array, maxima: Array) -> None:
         warn(
             f"The {periods[worst]:.3g}-year level was exceeded in {counts[worst]} of the "
             f"{maxima.size} years, where {expected[worst]:.1f} are to be expected. These levels "
-            "are probably too low. Try a higher threshold.",
+            "are probably too low. Try a higher threshold, and compare the model's extremal index "
+            "with that of the data.",
             ShapeWarning,
         )
 

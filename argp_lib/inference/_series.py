@@ -60,9 +60,12 @@ def dates_of(data: Any) -> pd.DatetimeIndex | None:
     if isinstance(index, pd.PeriodIndex):
         return index.to_timestamp()
     if index.inferred_type in ("date", "datetime", "string"):
+        readings = []
         for form in _DATE_FORMS:
             with contextlib.suppress(ValueError):  # another form, or labels that are no dates
-                return pd.to_datetime(index.astype(str).str[:19], format=form)
+                readings.append(pd.to_datetime(index.astype(str).str[:19], format=form))
+        # If 01/02/2020 can be read both ways, the wrong one makes the dates jump.
+        return min(readings, key=lambda dates: abs(dates[1:] - dates[:-1]).max(), default=None)
     return None
 
 
@@ -70,32 +73,34 @@ def spacing(data: Any) -> Spacing:
     """Without dates a row is a day, unless the index is named after another step."""
     dates = dates_of(data)
     if dates is None or dates.hasnans:
-        name = data.index.name if isinstance(data, pd.Series) else None
-        return Spacing(str(name) if name in _NAMED_STEPS else "day", None)
+        name = str(data.index.name).lower() if isinstance(data, pd.Series) else ""
+        return Spacing(name if name in _NAMED_STEPS else "day", None)
     order = dates.argsort(kind="stable")
     return spacing_of(dates[order], data.isna().to_numpy()[order])
 
 
 def check_dates(data: Any, name: str = "data") -> None:
+    if doubt := date_doubt(data, name):
+        warn(doubt, DataWarning)
+
+
+def date_doubt(data: Any, name: str = "data") -> str | None:
     dates = dates_of(data)
     if dates is None:
-        return
+        return None
     if dates.hasnans:
-        warn(
+        return (
             f"{dates.isna().sum()} rows have no date (NaT), so their order cannot be checked and "
-            "no calendar can place them. Give them their dates, or drop them.",
-            DataWarning,
+            "no calendar can place them. Give them their dates, or drop them."
         )
-    elif not dates.is_monotonic_increasing:
-        warn(
+    if not dates.is_monotonic_increasing:
+        return (
             "The dates are not in rising order, and the values are taken in the order given. "
-            f"Use {name}.sort_index(), or {name}.reset_index(drop=True) if that order is meant.",
-            DataWarning,
+            f"Use {name}.sort_index(), or {name}.reset_index(drop=True) if that order is meant."
         )
-    elif dates.has_duplicates:
-        warn("Some dates repeat, and each row is taken as a day of its own.", DataWarning)
-    elif doubt := spacing(data).doubt:
-        warn(doubt, DataWarning)
+    if dates.has_duplicates:
+        return "Some dates repeat, and each row is taken as a day of its own."
+    return spacing(data).doubt
 
 
 def excesses_over(values: Array, threshold: float) -> Array:

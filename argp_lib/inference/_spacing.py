@@ -36,7 +36,7 @@ def spacing_of(dates: pd.DatetimeIndex, missing: NDArray[np.bool_]) -> Spacing:
     """`dates` do not fall. A gap beside a `missing` value has been marked, and raises no doubt."""
     clock = dates.tz_localize(None)
     days = ((clock - clock[0].normalize()) / pd.Timedelta(days=1)).to_numpy()
-    gaps = np.diff(days)
+    gaps = np.diff((dates - dates[0]) / pd.Timedelta(days=1))  # the true ones, if the clocks change
     if not gaps.any():
         return Spacing("row", None)
     usual = float(np.quantile(gaps[gaps > 0], 0.5, method="lower"))
@@ -46,7 +46,7 @@ def spacing_of(dates: pd.DatetimeIndex, missing: NDArray[np.bool_]) -> Spacing:
         return Spacing("row", float(YEAR * days.size / span), doubt)
 
     step = _name_of(usual)
-    absent, has_holidays = _absent_steps(days, _LENGTHS.get(step, usual))
+    absent, has_holidays = _absent_steps(days, gaps, _LENGTHS.get(step, usual))
     is_hole = (absent >= _HOLE_STEPS) & (gaps > (_LONGEST_HOLIDAY if has_holidays else 0))
     per_year = float(YEAR * days.size / (span - (gaps[is_hole] - usual).sum()))
     unmarked = np.where(missing[:-1] | missing[1:], 0, absent)
@@ -87,12 +87,12 @@ def _name_of(length: float) -> str:
     return f"{length / _LENGTHS[unit]:.2g}-{unit} step"
 
 
-def _absent_steps(days: Array, length: float) -> tuple[NDArray[np.intp], bool]:
+def _absent_steps(days: Array, gaps: Array, length: float) -> tuple[NDArray[np.intp], bool]:
     """For each gap, the steps that it skips; and whether parts of the week are always closed.
 
     Closed parts, such as weekends, or nights in a series of trading hours, do not count.
     """
-    steps = np.maximum(np.rint(np.diff(days) / length), 1).astype(np.intp)
+    steps = np.maximum(np.rint(gaps / length), 1).astype(np.intp)
     if not _LENGTHS["minute"] <= length <= 1 or days[-1] < 21:
         return steps - 1, False
     per_week = round(7 / length)
@@ -102,4 +102,4 @@ def _absent_steps(days: Array, length: float) -> tuple[NDArray[np.intp], bool]:
     if is_open.all():
         return steps - 1, False
     position = week * is_open.sum() + np.cumsum(is_open)[place]
-    return np.maximum(np.diff(position) - 1, 0), True
+    return np.clip(np.diff(position), 1, steps) - 1, True

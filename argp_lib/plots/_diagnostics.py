@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from .._errors import ArgpError
 from ._scales import log_axis, plain_ticks
 from ._style import COLORS, color_of, credit, steps_of, with_unit
 
@@ -38,6 +39,8 @@ def return_levels(ax: Axes, table: pd.DataFrame) -> None:
     >>> table = result.return_levels([1, 3, 10, 30, 100], per_year=252, rng=0, resamples=39)
     >>> al.plots.return_levels(al.plots.figure(), table)
     """
+    if not isinstance(table, pd.DataFrame):
+        raise ArgpError("plots.return_levels draws the table from result.return_levels(years).")
     table = table.sort_index()
     years, level = table.index.to_numpy(), table["level"].to_numpy()
     bounds = table["lower"].to_numpy(), table["upper"].to_numpy()

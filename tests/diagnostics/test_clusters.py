@@ -62,7 +62,7 @@ def test_clusters_of_a_dated_series_have_dates():
     assert [date.day for date in first] == [2, 3, 5]
 
 
-@pytest.mark.parametrize("run", [1, 3, 50, 10**9])
+@pytest.mark.parametrize("run", [1, 3, 50])
 def test_the_runs_estimator_counts_clusters(run):
     (path,) = moving_maxima(1, 3000)
     clusters = len(al.decluster(path, threshold=0.97, run=run))
@@ -123,3 +123,9 @@ def test_the_lags_of_an_extremogram():
         al.extremogram(SMALL, threshold=9)
     with pytest.raises(al.ArgpError, match="lag must be"):
         al.extremogram(SMALL, threshold=0, lags=[-1])
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_single_cluster_warns(method):
+    with pytest.warns(al.DataWarning, match="one cluster"):
+        al.extremal_index(np.repeat([0, 1, 0], 30), threshold=0, method=method, run=10**9)

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from reference import agrees
 
@@ -68,3 +69,15 @@ def test_a_level_that_the_series_tops_too_often_warns():
 def test_errors_name_their_cause(arguments, message):
     with pytest.raises(al.ArgpError, match=message):
         al.fit(TWIN).return_levels(*arguments)
+
+
+def test_a_record_of_summers_and_a_year_that_contradicts_the_dates():
+    days = pd.date_range("1980", "2019-12-31")
+    whole = pd.Series(al.TARGP(0.1, 1, 0.6, 0.7, 1).simulate(days.size, rng=0), days)
+    with pytest.warns(al.DataWarning, match="the dates give 365"):
+        al.fit(whole).return_levels(100, per_year=252, rng=0, resamples=39)
+    summers = whole.where(days.month.isin([6, 7, 8]))
+    with pytest.warns(al.DataWarning, match="one season"):
+        al.fit(summers).return_levels(100, rng=0, resamples=39)
+    table = al.fit(summers).return_levels(100, per_year=92, rng=0, resamples=39)
+    assert [peak for _, peak in table.attrs["maxima"]] == sorted(summers.groupby(days.year).max())

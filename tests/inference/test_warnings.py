@@ -164,3 +164,28 @@ def test_weekends_and_holidays_are_quiet():
     for weekend in ([5, 6], [4, 5], [6]):
         working = days[~is_holiday & ~days.weekday.isin(weekend)][: PATH.size]
         assert notes_of(pd.Series(PATH, working)) == ""
+
+
+@pytest.mark.parametrize("position", [0, 3, 1500, -1])
+def test_an_absurd_value_is_seen_wherever_it_stands(position):
+    values = PATH[:3007].copy()
+    values[position] = 1e6
+    assert "tail does not fit" in notes_of(values)
+
+
+@pytest.mark.parametrize("frequency", ["5min", "15min", "h"])
+def test_a_change_of_the_clocks_is_no_hole(frequency):
+    dates = pd.date_range("2015-03-20", periods=PATH.size, freq=frequency, tz="Europe/Berlin")
+    assert notes_of(pd.Series(PATH, dates)) == ""
+
+
+@pytest.mark.parametrize("form", ["%m/%d/%Y", "%d/%m/%Y"])
+def test_first_days_of_months_as_text_are_months(form):
+    labels = pd.date_range("1950", periods=800, freq="MS").strftime(form)
+    assert al.fit(pd.Series(PATH[:800], labels)).step == "month"
+
+
+def test_faults_of_the_dates_are_kept_as_notes():
+    dates = pd.date_range("2000", periods=PATH.size)
+    assert "rising order" in notes_of(pd.Series(PATH, dates[::-1]))
+    assert "repeat" in notes_of(pd.Series(PATH, dates.repeat(2)[: PATH.size]))
