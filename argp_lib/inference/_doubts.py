@@ -114,9 +114,9 @@ def _drift_doubts(values: Array, threshold: float, step: str) -> list[Doubt]:
     present = values[~np.isnan(values)]
     exceeds = present > threshold
     excesses = present[exceeds] - threshold
-    if _wanders(np.searchsorted(np.sort(excesses), excesses), excesses.size):
-        parts = np.array_split(excesses / np.median(excesses), 5)
-        factors = ", ".join(f"{np.median(part):.2g}" for part in parts)
+    relative = excesses / np.median(excesses)
+    if _wanders(relative / (1 + relative), excesses.size):  # bounded, so no single value decides
+        factors = ", ".join(f"{np.median(part):.2g}" for part in np.array_split(relative, 5))
         what = f"the median excess is {factors} times the overall one"
     elif _wanders(exceeds, min(excesses.size, present.size - excesses.size)):
         shares = ", ".join(f"{part.mean():.0%}" for part in np.array_split(exceeds, 5))

@@ -73,6 +73,12 @@ def test_a_file_is_uploaded_fitted_and_saved(run_lesson, lab, tmp_path):
     expect_new_picture(cell, upload)
     expect(cell).to_contain_text(f"Read 900 values of {name} from mine.csv", **PATIENCE)
     expect(cell).to_contain_text(f"ξ = {al.fit(flows).xi:.2f}", **PATIENCE)
+    for button, text in [
+        ("Check the fit", "simulated paths"),
+        ("Return levels", "levels are added"),
+    ]:
+        cell.get_by_role("button", name=button).click()
+        expect(cell).to_contain_text(text, **PATIENCE)
     cell.get_by_role("button", name="Save results").click()
     expect(cell).to_contain_text("Saved results.csv", **PATIENCE)
     assert Path(lab["root_dir"], "argp_results_1", "results.csv").is_file()
