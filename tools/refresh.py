@@ -1,5 +1,7 @@
 """Execute the lessons and save them clean: pictures in, widget state and timings out."""
 
+import base64
+import io
 import os
 import sys
 from pathlib import Path
@@ -8,6 +10,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
+from PIL import Image
 
 from .lessons import lacks_real_data, read_lesson, select_lessons
 
@@ -23,6 +26,16 @@ def clean(notebook: NotebookNode) -> None:
         cell.metadata = {key: cell.metadata[key] for key in ("tags",) if cell.metadata.get(key)}
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET_VIEW, None)
+
+
+def shrunk(encoded: str) -> str:
+    """The same pixels in fewer bytes: Matplotlib saves an alpha channel that hides nothing."""
+    image = Image.open(io.BytesIO(base64.b64decode(encoded)))
+    if image.mode != "RGBA" or image.getchannel("A").getextrema() != (255, 255):
+        return encoded
+    buffer = io.BytesIO()
+    image.convert("RGB").save(buffer, "png", optimize=True)
+    return base64.b64encode(buffer.getvalue()).decode()
 
 
 def refresh(path: Path) -> str | None:
@@ -42,6 +55,8 @@ def refresh(path: Path) -> str | None:
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
                 return f"a cell warned:\n{output.text}"
+            if "image/png" in output.get("data", {}):
+                output.data["image/png"] = shrunk(output.data["image/png"])
     clean(notebook)
     nbformat.write(notebook, path)
     return None

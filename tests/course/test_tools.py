@@ -2,15 +2,18 @@
 
 import shutil
 import warnings
+from base64 import b64decode, b64encode
+from io import BytesIO
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
+from PIL import Image
 
 import argp_lib as al
 from tools import lessons
 from tools.handouts import write_handouts
-from tools.refresh import refresh
+from tools.refresh import refresh, shrunk
 
 
 @pytest.fixture
@@ -89,3 +92,16 @@ def test_show_warnings_lets_foreign_warnings_through(capsys):
         warnings.warn("meant", al.DataWarning, stacklevel=1)
         warnings.warn("not meant", FutureWarning, stacklevel=1)
     assert capsys.readouterr().out == "DataWarning: meant\n"
+
+
+@pytest.mark.parametrize("alpha", [255, 100])
+def test_shrinking_a_picture_keeps_its_pixels(alpha):
+    image, buffer = (
+        Image.effect_mandelbrot((200, 200), (-2, -1, 1, 1), 50).convert("RGBA"),
+        BytesIO(),
+    )
+    image.putalpha(alpha)
+    image.save(buffer, "png")
+    smaller = b64decode(shrunk(b64encode(buffer.getvalue()).decode()))
+    assert Image.open(BytesIO(smaller)).convert("RGBA").tobytes() == image.tobytes()
+    assert (len(smaller) < buffer.tell()) == (alpha == 255)
