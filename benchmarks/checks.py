@@ -30,7 +30,8 @@ def alarms(pool: Executor) -> bool:
     cases = [(model_with(*setting, variant), DAYS) for setting in SETTINGS for variant in VARIANTS]
     cases += [(model_with(0.995, 0.55, 0.2, variant, xi=0.4), 2500) for variant in VARIANTS]
     for model, days in cases:
-        runs = al.monte_carlo(partial(reactions, model, days), 250, rng=SEED, executor=pool)
+        count = 750 if model == cases[0][0] else 250  # the paper's own model gets a closer look
+        runs = al.monte_carlo(partial(reactions, model, days), count, rng=SEED, executor=pool)
         warns, rejects, leaves = np.mean(runs, axis=0)
         met &= rejects <= 0.15 if model.beta == 0.995 else warns <= 0.03 and 0.02 <= rejects <= 0.09
         rows.append([label(model), f"{days}", f"{warns:.1%}", f"{rejects:.1%}", f"{leaves:.0%}"])
