@@ -65,7 +65,8 @@ def _tie_doubts(result: GPDFit) -> list[Doubt]:
     if distinct.size <= 0.75 * ordered.size:
         step = float(np.median(np.diff(distinct[:6])))  # the lowest values leave no step out
         xi = _shape_before_rounding(result, distinct, counts, step)
-        if abs(xi - result.xi) > _HARMLESS_SHIFT:
+        standard_error = (1 + result.xi) / np.sqrt(ordered.size)
+        if abs(xi - result.xi) > max(_HARMLESS_SHIFT, standard_error / 2):
             message = (
                 f"The values are rounded too coarsely: with steps of {step:.3g}, ξ comes out as "
                 f"{result.xi:.2f} where it would be about {xi:.2f}. Use finer values if you can."

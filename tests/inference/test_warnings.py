@@ -65,6 +65,11 @@ def test_the_warning_about_rounding_tells_the_truth():
     assert abs(halfway - exact) < abs(on_a_step - exact) / 3
 
 
+def test_the_rounding_of_the_rain_is_harmless_at_every_threshold():
+    rain = al.datasets.rain()
+    assert not any("rounded" in notes_of(rain, threshold=u) for u in np.arange(0, 46, 0.5))
+
+
 def test_a_cap():
     assert f"occurs {np.sum(PATH >= 10)} times" in notes_of(np.minimum(PATH, 10))
 
@@ -160,9 +165,11 @@ def test_a_hole_does_not_shorten_the_year():
 
 def test_weekends_and_holidays_are_quiet():
     days = pd.date_range("2000-01-01", periods=7000)
-    is_holiday = (days.dayofyear <= 7) | days.dayofyear.isin([100, 101, 121, 200, 275, 276, 359])
+    is_holiday = (days.day_of_year <= 7) | days.day_of_year.isin(
+        [100, 101, 121, 200, 275, 276, 359]
+    )
     for weekend in ([5, 6], [4, 5], [6]):
-        working = days[~is_holiday & ~days.weekday.isin(weekend)][: PATH.size]
+        working = days[~is_holiday & ~days.day_of_week.isin(weekend)][: PATH.size]
         assert notes_of(pd.Series(PATH, working)) == ""
 
 
