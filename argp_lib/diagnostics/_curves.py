@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .._checks import Array
 from ..inference._doubts import TAIL_BLOCKS, block_maxima
 from ._ranks import SHOWN_LAGS, spearman_of_ranks
-from ._waits import Counts, share_longer, waits_between
+from ._waits import Counts, waits_between
 
 _HIGH_SHARE = 0.1
 
@@ -31,7 +32,7 @@ def aspect_curves(excess: Array, ranks: Array, grids: dict[str, pd.Index]) -> di
     return {
         "sizes": excess_quantiles(grids["sizes"].to_numpy(), excess),
         "tail": np.sort(block_maxima(excess, TAIL_BLOCKS)[0]),
-        "waits": share_longer(waits, grids["waits"].to_numpy()),
+        "waits": survival(waits, grids["waits"].to_numpy()),
         "dependence": spearman_of_ranks(grids["dependence"].tolist(), ranks),
         "direction": falls_by_lag(grids["direction"].tolist(), excess),
         "drift": running_surplus(ranks)[grids["drift"].to_numpy()],
@@ -70,6 +71,14 @@ def excess_quantiles(probabilities: Array, excess: Array) -> Array:
     if ordered.size == 0:
         return np.full(probabilities.size, np.nan)
     return np.interp(probabilities, np.arange(1, ordered.size + 1) / (ordered.size + 1), ordered)
+
+
+def survival(sample: ArrayLike, points: ArrayLike) -> Array:
+    """The share of the sample above each point; NaN if the sample is empty."""
+    ordered = np.sort(np.asarray(sample))
+    if ordered.size == 0:
+        return np.full(np.shape(points), np.nan)
+    return 1 - np.searchsorted(ordered, points, side="right") / ordered.size
 
 
 def falls_by_lag(lags: Sequence[int], values: Array) -> Array:

@@ -11,9 +11,9 @@ from .._checks import Array, Seed, check_choice, check_count
 from ..inference._intervals import Sampler, simulate_like
 from ..inference._monte_carlo import monte_carlo
 from ..inference._result import FitResult
-from ._curves import band_table, excess_quantiles, lag_grid, probability_grid, wait_grid
+from ._curves import band_table, excess_quantiles, lag_grid, probability_grid, survival, wait_grid
 from ._ranks import spearman_by_lag
-from ._waits import share_longer, waits_between
+from ._waits import waits_between
 
 
 def envelope(
@@ -55,4 +55,4 @@ def _simulated_curve(
 
 
 def _wait_tail(days: Array, excess: Array) -> Array:
-    return share_longer(waits_between(excess, 0).starting_in_view(), days)
+    return survival(waits_between(excess, 0).starting_in_view(), days)

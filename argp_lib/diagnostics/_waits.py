@@ -62,13 +62,6 @@ def waits_between(values: Array, threshold: float) -> Waits:
     return Waits(quiet.astype(np.int64), (next_missing - days[:-1] - 1).astype(float))
 
 
-def share_longer(waits: Counts, days: ArrayLike) -> Array:
-    """For each of `days`, the share of the waits that are longer; NaN if there are none."""
-    if waits.size == 0:
-        return np.full(np.shape(days), np.nan)
-    return 1 - np.searchsorted(np.sort(waits), days, side="right") / waits.size
-
-
 def check_breaks(values: Array) -> None:
     missing = np.isnan(values)
     breaks = np.count_nonzero(missing[1:] & ~missing[:-1])

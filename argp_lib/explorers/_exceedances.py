@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..diagnostics._curves import survival
 from ..diagnostics._waits import interarrival_times
 from ..model._processes import MARGP
 from ..plots import credit, log_axis
@@ -15,7 +16,6 @@ from ._parts import (
     curve,
     dots,
     gamma_slider,
-    survival,
     variant_choice,
 )
 

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from .. import plots
 from .._errors import ArgpError
+from ..diagnostics._curves import falls_by_lag, survival
 from ..diagnostics._envelopes import envelope
 from ..diagnostics._ranks import uniform_scale
 from ..diagnostics._waits import interarrival_times
@@ -17,7 +18,7 @@ from ..model._processes import ARGP
 from ..plots._scales import plain_ticks, round_up
 from ..plots._style import color_of
 from ._explorer import Explorer, choice, notches
-from ._parts import by_day, curve, dots, survival, threshold_at, threshold_notches
+from ._parts import by_day, curve, dots, threshold_at, threshold_notches
 
 _CHECKS = {"qq": "Sizes", "interarrival": "Waits", "dependence": "Dependence"}
 
@@ -115,9 +116,8 @@ def direction(series: Mapping[str, pd.Series]) -> Explorer:
         curve(left, a, (lifted - u) / (1 - u), "theory", "fitted curve")
         left.set(xlabel="yesterday (rank among exceedances)", ylabel="today", title="3000 days")
         excess, lags = (data - result.threshold).clip(lower=0), np.array([1, 2, 3, 5, 7, 10])
-        changes = [excess.diff(lag).dropna() for lag in lags]
         steps = [result.model.step_probabilities(lag) for lag in lags]
-        dots(right, lags, [(d < 0).sum() / (d != 0).sum() for d in changes], "data", "the series")
+        dots(right, lags, falls_by_lag(lags.tolist(), excess.to_numpy()), "data", "the series")
         curve(right, lags, [s.fall / (1 - s.both_censored) for s in steps], "simulated", "model")
         curve(right, [0, 11], [0.5, 0.5], "guide", "no arrow of time", linestyle="--")
         right.set(xlim=(0.5, 10.5), ylim=(0, 0.9), title="Which way does it move?")

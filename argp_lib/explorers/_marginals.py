@@ -9,13 +9,14 @@ from matplotlib.ticker import LogLocator
 from scipy import stats
 
 from .._errors import ArgpError
+from ..diagnostics._curves import survival
 from ..diagnostics._thresholds import parameter_stability
 from ..inference._fit_gpd import fit_gpd
 from ..model._processes import ARGP
 from ..plots import COLORS, credit, log_axis, threshold_diagnostic
 from ..plots._style import with_unit
 from ._explorer import Explorer, choice, notches, slider
-from ._parts import curve, dots, histogram, survival
+from ._parts import curve, dots, histogram
 
 
 def gpd_shape() -> Explorer:

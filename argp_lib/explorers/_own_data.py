@@ -127,10 +127,8 @@ class OwnData(Explorer):
         return f"{summary(result)} {advice}"
 
     def _find_reserves(self, result: FitResult, level: float, horizon: int) -> str:
-        data, target = (
-            result.data,
-            f"{100 * level:g}% reserve for the next {horizon} {result.step}(s)",
-        )
+        data = result.data
+        target = f"{100 * level:g}% reserve for the next {horizon} {result.step}(s)"
         dynamic = reserve(data, result, level, horizon=horizon)
         if data.count() < days_needed(horizon):
             amount, method = dynamic, "dynamic"

@@ -90,9 +90,3 @@ def histogram(ax: Axes, values: ArrayLike, edges: Array, label: str = "simulated
     """Scaled as a density of all the values, also those beyond the edges."""
     heights = np.histogram(values, edges)[0] / np.size(values) / np.diff(edges)
     ax.fill_between(edges, np.r_[heights, 0], step="post", color=COLORS["band"], label=label)
-
-
-def survival(sample: ArrayLike, points: ArrayLike) -> Array:
-    """The share of the sample above each point."""
-    ordered = np.sort(np.asarray(sample))
-    return 1 - np.searchsorted(ordered, points, side="right") / max(ordered.size, 1)

@@ -3,7 +3,7 @@
 import math
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -75,7 +75,7 @@ class FitResult(Estimate):
     def method(self) -> str:
         return self._settings.method
 
-    @property
+    @cached_property
     def step(self) -> str:
         """What one row of the data is, by its dates: "day", "hour", "month", ..."""
         return spacing(self.data).step
