@@ -2,8 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import Any
 
@@ -11,155 +9,147 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import ReadError
+from ._cells import by_shape, fold, quoted, shape_of
 
-# English, Portuguese, Spanish, German and French, without accents.
-_MONTHS = (
-    "january janeiro enero januar janvier",
-    "february fevereiro febrero februar fevrier",
-    "march marco marzo marz mrz mars",
-    "april abril avril",
-    "may maio mayo mai",
-    "june junho junio juni juin",
-    "july julho julio juli juillet",
-    "august agosto aout",
-    "september setembro septiembre septembre",
-    "october outubro octubre oktober octobre",
-    "november novembro noviembre novembre",
-    "december dezembro diciembre dezember decembre",
+_MONTHS = (  # English, Portuguese, Spanish, German and French, without accents
+    "january janeiro enero januar janvier, february fevereiro febrero februar fevrier, "
+    "march marco marzo marz mrz mars, april abril avril, may maio mayo mai, "
+    "june junho junio juni juin, july julho julio juli juillet, august agosto aout, "
+    "september setembro septiembre septembre, october outubro octubre oktober octobre, "
+    "november novembro noviembre novembre, december dezembro diciembre dezember decembre"
 )
 _MONTH_NUMBERS = {
     name[:length]: number
-    for number, names in enumerate(_MONTHS, 1)
+    for number, names in enumerate(_MONTHS.split(","), 1)
     for name in names.split()
     for length in (3, 4, None)
     if name[:length] != "jui"  # juin or juillet
 }
 _FILLER = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b")
-_CLOCK = re.compile(
-    r"[t ,]+(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?) ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
+_CLOCK = (
+    r"(?P<hour>\d\d|\d(?=:))(:?(?P<minute>\d\d)(:?(?P<second>\d\d)(\.(?P<fraction>\d+))?)?)?"
+    r" ?(?P<half>[ap]m)? ?(z|utc|gmt|(?P<zone>[-+])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
 )
-_SHAPES = [
-    re.compile(shape)
-    for shape in (
-        r"(?P<year>\d{4})[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<day>\d\d?)\.?",
-        r"(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?(?P<year>\d{4}|\d\d)",
-        r"(?P<day>\d\d?)\W*(?P<month>[a-z]+)\W*(?P<year>\d{4}|\d\d)",
-        r"(?P<month>[a-z]+)\W*(?P<day>\d\d?)\W+(?P<year>\d{4}|\d\d)",
-        r"(?P<year>\d{4})\W(?P<month>[a-z]+)\W(?P<day>\d\d?)",
-        r"(?P<year>\d{4})[-/](?P<month>\d\d)",
-        r"(?P<month>[a-z]+|\d\d)[-/ ](?P<year>\d{4})",
-    )
+_FORMS = [
+    r"(?P<year>\d{4})[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<day>\d\d?)\.?",
+    r"(?P<day>\d\d?)(?P<either_order>[-/.]) ?(?P<month>\d\d?)[-/.] ?(?P<year>\d{4}|\d\d)",
+    r"(?P<day>\d\d?)\W*(?P<name>[a-z]+)\W*(?P<year>\d{4}|\d\d)",
+    r"(?P<name>[a-z]+)\W*(?P<day>\d\d?)\W+(?P<year>\d{4}|\d\d)",
+    r"(?P<year>\d{4})\W(?P<name>[a-z]+)\W(?P<day>\d\d?)",
 ]
-COMPACT = re.compile(r"(?P<year>(?:18|19|20)\d\d)(?P<month>0[1-9]|1[0-2])(?P<day>[0-3]\d)")
+_FORMS = [rf"{form}(([t ,]+|-(?=\d\d$)){_CLOCK})?" for form in _FORMS] + [
+    rf"(?P<year>\d{{4}})(?P<month>\d\d)(?P<day>\d\d)([-t :]?{_CLOCK})?(\.\d)?",
+    r"(?P<year>\d{4})[-/](?P<month>\d\d)",
+    r"((?P<name>[a-z]+)|(?P<month>\d\d))[-/ ](?P<year>\d{4})",
+]
+COMPACT = re.compile(r"(18|19|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d([0-5]\d){0,2})?(\.0)?")
+DAY_COUNT = re.compile(r"\s*[1-7]\d{4}([.,]\d+)?\s*")  # a spreadsheet's, for 1927 to 2118
+_DAY = 86_400_000_000  # in microseconds
 
 
-def fold(text: Any) -> str:
-    """Text without letter case, accents or extra spaces, for comparing."""
-    letters = unicodedata.normalize("NFKD", str(text).casefold().replace("_", " "))
-    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+def is_date(cell: Any) -> bool:
+    """Whether the cell is written as a date, as opposed to a number that may be one."""
+    shape = shape_of(cell)
+    return bool(_fields_of(shape)) and not shape.strip().replace(".", "", 1).isdigit()
 
 
-def looks_like_date(cell: Any) -> bool:
-    return isinstance(cell, datetime) or (isinstance(cell, str) and bool(_fields(cell)))
+def read_dates(cells: pd.Series, dayfirst: Any, epoch: str, local: bool) -> tuple[pd.Series, Any]:
+    """The dates, and a doubt or None. With `local`, each stays on the day that the file names."""
+    fields = pd.concat(_read_fields(*group, epoch) for group in by_shape(cells)).sort_index()
+    is_short = fields["is_short"].to_numpy()
+    year, doubt = fields["year"].to_numpy(dtype=np.int64), None
+    if is_short.any():
+        year[is_short], doubt = _full_years(year[is_short])
+    month, day, either_order = fields["month"], fields["day"], fields["either_order"]
+    day_first = _days(year, month, day)
+    month_first = day_first.mask(either_order, _days(year, day, month))
+    days = _choose_order(cells, {True: day_first, False: month_first}, dayfirst)
+    if dayfirst is None and is_short.all() and either_order.all():
+        year_first = _days(2000 + day, month, year % 100)
+        if year_first.notna().all() and np.ptp(year_first.values) < np.ptp(days.values):
+            cure = "If so, write the years with four digits; if not, pass dayfirst=True or False."
+            raise ReadError(f"{cells.iloc[0]!r} may start with the year. {cure}")
+    clock = fields["clock"]
+    if local:
+        clock = clock.clip(upper=_DAY - 1)
+    elif fields["offset"].nunique() > 1 and clock.nunique() > 1:
+        clock = clock - fields["offset"]  # UTC, or a change of the clocks would mix up the hours
+    return days + clock.to_numpy().astype("timedelta64[us]"), doubt
 
 
-def from_number(cell: Any) -> datetime | None:
-    """20200131, or Excel's count of days if it falls in the years 1927 to 2118."""
-    if match := COMPACT.fullmatch(str(cell).removesuffix(".0")):
-        return _build(match.groupdict(), True)
-    if re.fullmatch(r"[1-7]\d{4}([.,]\d+)?", str(cell)):
-        seconds = round(float(str(cell).replace(",", ".")) * 86400)
-        return datetime(1899, 12, 30) + timedelta(seconds=seconds)
-    return None
-
-
-def read_dates(
-    cells: Sequence[Any], lines: Sequence[int], dayfirst: bool | None
-) -> pd.DatetimeIndex:
-    distinct = list(dict.fromkeys(cells))
-    orders = (True, False) if dayfirst is None else (dayfirst,)
-    tries = [[_read(cell, order) for cell in distinct] for order in orders]
-    complete = [dates for dates in tries if None not in dates]
-
-    def quote(position: int) -> str:
-        return f"{distinct[position]!r} in row {lines[cells.index(distinct[position])]}"
-
-    if not complete:
-        for position, dates in enumerate(zip(*tries, strict=True)):
-            if not any(dates):
-                order = "" if dayfirst is None else f" with {dayfirst=}"
-                raise ReadError(f"{quote(position)} is not a date{order}. Write it as 2020-01-31.")
-        raise ReadError(
-            f"{quote(tries[1].index(None))} has the day first, but {quote(tries[0].index(None))} "
-            "has the month first. Use one order throughout the column."
-        )
-    if complete[0] != complete[-1]:
-        position = next(i for i, (a, b) in enumerate(zip(*complete, strict=True)) if a != b)
-        raise ReadError(
-            f"{quote(position)} can have the day or the month first, and no other date tells "
-            "which. Pass dayfirst=True or dayfirst=False."
-        )
-    if dayfirst is None:
-        _refuse_year_first(distinct, complete[0])
-    lookup = dict(zip(distinct, _without_zones(complete[0]), strict=True))
-    return pd.DatetimeIndex(np.array([lookup[c] for c in cells], "datetime64[us]"), name="date")
-
-
-@lru_cache(maxsize=1024)
-def _fields(cell: str) -> dict[str, Any]:
-    """The parts of a date, by name; empty if the text has no shape of a date."""
-    if len(cell) > 60:
-        return {}
-    text, clock = _FILLER.sub("", fold(cell)), ""
-    if match := _CLOCK.search(text):
-        text, clock = text[: match.start()], match[1] + (match[2] or "").upper()
-    for shape in _SHAPES:
-        if match := shape.fullmatch(text.strip(" ,.'")):
-            month = match.groupdict().get("month", "1")
-            if month.isdigit() or month in _MONTH_NUMBERS:
-                return {**match.groupdict(), "clock": clock}
+@lru_cache(maxsize=4096)
+def _fields_of(shape: str) -> dict[str, str]:
+    """The parts of a date in their order, by name; empty for the shape of no date."""
+    text = _FILLER.sub("", fold(shape[:61])).strip(" ,.'\u200b")
+    for form in _FORMS:
+        match = re.fullmatch(form, text, re.ASCII)
+        if match and match.groupdict().get("name") in (None, *_MONTH_NUMBERS):
+            return {name: part for name, part in match.groupdict().items() if part}
     return {}
 
 
-def _read(cell: Any, dayfirst: bool) -> Any:
-    if isinstance(cell, datetime):
-        return cell
-    return _build(_fields(cell), dayfirst) if looks_like_date(cell) else from_number(cell)
+def _read_fields(shape: str, cells: pd.Series, epoch: str) -> pd.DataFrame:
+    if DAY_COUNT.fullmatch(shape) and all(map(DAY_COUNT.fullmatch, cells)):
+        seconds = (cells.str.replace(",", ".").astype(float) * 86400).round()
+        times = pd.to_datetime(seconds, unit="s", origin=epoch).dt.strftime("%Y%m%d%H%M%S")
+        return _read_fields("1" * 14, times, epoch)
+    if not (parts := _fields_of(shape)):
+        raise ReadError(f"{quoted(cells)} is not a date. Write it as 2020-01-31.")
+    # Cells of one shape have their digits in the same places, so those form a table.
+    text = np.frombuffer(unicodedata.normalize("NFKC", "".join(cells)).encode(), np.uint8)
+    digits = text[(text >= ord("0")) & (text <= ord("9"))].reshape(len(cells), -1) - ord("0")
+    read: dict[str, Any] = {"day": 1, "month": _MONTH_NUMBERS.get(parts.get("name", ""))}
+    for name, part in parts.items():
+        if part.isdigit():
+            read[name] = digits[:, : len(part)] @ 10 ** np.arange(len(part), dtype=np.int64)[::-1]
+            digits = digits[:, len(part) :]
+    hour, minute, second = (read.get(name, 0) for name in ("hour", "minute", "second"))
+    if "half" in parts:
+        hour = hour % 12 + np.where((parts["half"] == "pm") | (hour > 12), 12, 0)
+    second = second + read.get("fraction", 0) / 10 ** len(parts.get("fraction", ""))
+    clock = np.rint(1e6 * (3600 * hour + 60 * minute + second)).astype(np.int64)
+    is_time = (clock <= _DAY) & (minute < 60) & (second < 61)
+    offset = 60_000_000 * (60 * read.get("zone_hour", 0) + read.get("zone_minute", 0))
+    fields = pd.DataFrame({name: read[name] for name in ("year", "month", "day")}, cells.index)
+    fields = fields.assign(day=np.where(is_time, fields["day"], 0)).astype(np.int32)
+    fields = fields.assign(clock=clock, offset=-offset if parts.get("zone") == "-" else offset)
+    return fields.assign(is_short=len(parts["year"]) == 2, either_order="either_order" in parts)
 
 
-def _build(fields: dict[str, Any], dayfirst: bool) -> datetime | None:
-    day, month, year = fields.get("day", 1), fields.get("month", ""), int(fields["year"])
-    if "first" in fields:
-        day, month = (fields["first"], fields["second"])[:: 1 if dayfirst else -1]
-    if len(fields["year"]) == 2:
-        year += 2000 if 2000 + year <= datetime.now().year + 10 else 1900
-    try:
-        date = datetime(year, _MONTH_NUMBERS.get(month) or int(month), int(day))
-        return datetime.combine(date, _time(fields["clock"])) if fields.get("clock") else date
-    except ValueError:
-        return None
+def _days(year: Any, month: pd.Series, day: Any) -> pd.Series:
+    """NaT where there is no such day. NumPy's calendar, unlike pandas 2's, goes back before 1677."""
+    months = np.asarray(12 * (year - 1970) + month - 1, dtype=np.int64).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + np.asarray(day - 1)
+    exists = month.between(1, 12) & (days.astype("datetime64[M]") == months) & (year > 0)
+    return pd.Series(days.astype("datetime64[us]"), month.index).where(exists)
 
 
-@lru_cache(maxsize=2048)
-def _time(clock: str) -> Any:
-    return pd.Timestamp("2000-01-01 " + re.sub("([ap]m|UTC|GMT)", r" \1", clock)).timetz()
+def _choose_order(cells: pd.Series, readings: dict[bool, pd.Series], dayfirst: Any) -> pd.Series:
+    tried = list(readings.values()) if dayfirst is None else [readings[dayfirst]]
+    if (unread := cells[tried[0].isna() & tried[-1].isna()]).size:
+        order = "" if dayfirst is None else f" with {dayfirst=}"
+        raise ReadError(f"{quoted(unread)} is not a date{order}. Write it as 2020-01-31.")
+    complete = [days for days in tried if days.notna().all()]
+    if not complete:
+        one, other = (quoted(cells[days.isna()]) for days in tried)
+        cause = f"{other} has the day first, but {one} has the month first."
+        raise ReadError(f"{cause} Use one order throughout the column.")
+    if (unsure := cells[complete[0] != complete[-1]]).size:
+        cause = f"{quoted(unsure)} can have the day or the month first, and no other date tells"
+        raise ReadError(f"{cause} which. Pass dayfirst=True or dayfirst=False.")
+    return complete[0]
 
 
-def _without_zones(dates: list[datetime]) -> list[datetime]:
-    """Clock times as written; UTC where a change of offset could put the hours out of order."""
-    offsets = [date.utcoffset() or timedelta() for date in dates]
-    local = [date.replace(tzinfo=None) for date in dates]
-    if len(set(offsets)) == 1 or len({date.time() for date in dates}) == 1:
-        return local
-    return [date - offset for date, offset in zip(local, offsets, strict=True)]
-
-
-def _refuse_year_first(cells: list[Any], dates: list[datetime]) -> None:
-    """20-01-13, 20-01-14 are more likely two days in a row than two years in a row."""
-    if all(re.fullmatch(r"\d\d[-/.]\d\d[-/.]\d\d", str(cell)) for cell in cells):
-        others = [_read(f"20{cell}", True) for cell in cells]
-        if None not in others and max(others) - min(others) < max(dates) - min(dates):
-            raise ReadError(
-                f"{cells[0]!r} may start with the year. If so, write the years with four digits; "
-                "if not, pass dayfirst=True or dayfirst=False."
-            )
+def _full_years(short: Any) -> tuple[Any, str | None]:
+    """Within the hundred years up to ten from now; further back if the file's order demands it."""
+    latest = pd.Timestamp.now().year + 10
+    usual = latest - (latest - short) % 100
+    in_order = np.unwrap(usual, period=100)
+    if (in_order == usual).all() or np.abs(np.diff(in_order)).max() > 25:
+        return usual, None
+    in_order -= 100 * ((in_order.max() - latest + 99) // 100)
+    span = f"{in_order.min()} to {in_order.max()}"
+    return (
+        in_order,
+        f"The years have two digits. To keep the file's order, they are read as {span}.",
+    )

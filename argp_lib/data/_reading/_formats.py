@@ -1,9 +1,7 @@
-"""Workbooks and R files become rows of cells. The content, not the name, tells the format."""
+"""Workbooks, R files and DataFrames become sheets. The content, not the name, tells the format."""
 
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import datetime
+from collections.abc import Callable, Iterator
 from io import BytesIO
 from itertools import islice
 from typing import Any
@@ -12,128 +10,153 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import ReadError
-from ._delimited import read_text
-from ._numbers import readings
+from ._cells import MAX_CELLS, Block, Row, Sheet
+from ._numbers import is_amount
 from ._sources import ZIP_MARK, File
-from ._table import MAX_CELLS, Row, Sheet
+from ._text import open_text
+
+_TOO_LARGE = f"The sheet is over the limit of {MAX_CELLS:,} cells. Split it."
+_XLS_FROM_1904 = b"\x22\0\2\0\1\0\x0e\0"  # the record DATEMODE, set, and the start of the next
 
 
-def open_sheet(file: File, sheet: str | None, encoding: str | None, decimal: str | None) -> Sheet:
-    if file.content.startswith(ZIP_MARK):
-        return Sheet(_workbook_rows(file.content, sheet))
-    if file.content.startswith((b"X\n\0\0\0", b"B\n\2\0", b"B\n\3\0")):
-        return _read_rds(file.content, encoding)
-    if file.content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ReadError("This is an old or locked Excel file. Save it as xlsx, with no password.")
-    if file.content.startswith((b"RDX2\n", b"RDX3\n")):
+def open_file(file: File, sheet: str | None, encoding: Any, decimal: Any) -> list[Sheet]:
+    content = file.content
+    if content.startswith((b"RDX2\n", b"RDX3\n")):
         raise ReadError("This is an R workspace. Save the one table with saveRDS().")
-    return read_text(file.content, file.encoding or encoding, decimal)
+    if content.startswith((b"X\n\0\0\0", b"B\n\2\0", b"B\n\3\0")):
+        return [_read_as(".rds", _open_rds, content, encoding)]
+    if content.startswith(b"\xd0\xcf\x11\xe0") or b"opendocument.spreadsheet" in content[:100]:
+        return [_read_as("xls or ods", _open_xls_or_ods, content, sheet)]
+    if content.startswith(ZIP_MARK):
+        return [_read_as("xlsx", _open_xlsx, content, sheet)]
+    return open_text(content, file.encoding or encoding, decimal)
 
 
-@contextmanager
-def _reading_as(kind: str) -> Iterator[None]:
-    """openpyxl and rdata raise errors of every type, and warn of styles and classes."""
+def open_frame(frame: pd.DataFrame) -> Sheet:
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":  # more than row numbers
+        frame = frame.reset_index(allow_duplicates=True)
+    names = [" ".join(map(str, n)).strip() if isinstance(n, tuple) else str(n) for n in frame]
+
+    def blocks() -> Iterator[Block]:
+        for start in range(0, len(frame), 1000):
+            rows = frame.iloc[start : start + 1000].itertuples(index=False, name=None)
+            yield Block(enumerate(([_plain(cell) for cell in row] for row in rows), start + 1))
+
+    return Sheet(blocks, len(frame), names=names)
+
+
+def _read_as(kind: str, read: Callable[..., Sheet], *arguments: Any) -> Sheet:
+    """The libraries raise errors of every type, and warn of styles and classes."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
+        with warnings.catch_warnings(action="ignore"):
+            return read(*arguments)
     except ReadError:
         raise
     except Exception as error:
-        raise ReadError(f"This is not a readable {kind} file ({error}). Save it as CSV.") from error
+        cause = f"This is not a readable {kind} file, or it is locked ({error})."
+        raise ReadError(f"{cause} Save it as CSV.") from error
 
 
-def _workbook_rows(content: bytes, name: str | None) -> Iterator[Row]:
-    import openpyxl
+def _open_xlsx(content: bytes, name: str | None) -> Sheet:
+    from openpyxl import load_workbook
 
-    with _reading_as("xlsx"):
-        book = openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=True)
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # some programs store a wrong size, which would cut rows off
-        if name is None:
-            visible = [s for s in book.worksheets if s.sheet_state == "visible"]
-            sheets = [s for s in visible if _holds_numbers(s)] or visible[:1]
-        else:
-            sheets = [s for s in book.worksheets if s.title.casefold() == str(name).casefold()]
-        if len(sheets) != 1:
-            cause = "Several sheets hold numbers" if sheets else f"There is no sheet {name!r}"
-            raise ReadError(f"{cause}. Pass sheet= one of {book.sheetnames}.")
-    rows, cells_seen = enumerate(sheets[0].values, 1), 0
-    while True:
-        # In batches, so that warnings are silenced only while openpyxl runs.
-        with _reading_as("xlsx"):
-            batch = list(islice(rows, 200))
-        if not batch:
-            return
-        for line, cells in batch:
-            cells_seen += len(cells) + 1
-            if cells_seen > MAX_CELLS:
-                raise ReadError(f"The sheet is over the limit of {MAX_CELLS:,} cells. Split it.")
-            yield line, [_plain(cell) for cell in cells]
+    book = load_workbook(BytesIO(content), read_only=True)
+
+    def rows_of(title: str) -> Iterator[Any]:
+        book[title].reset_dimensions()  # some programs store a wrong size, which would cut rows off
+        results = None
+        for position, cells in enumerate(book[title].iter_rows()):
+            if results is None and any(cell.data_type == "f" for cell in cells):
+                sheet = load_workbook(BytesIO(content), read_only=True, data_only=True)[title]
+                sheet.reset_dimensions()
+                results = islice(sheet.iter_rows(), position, None)
+            yield map(_result, cells, cells if results is None else next(results))
+
+    visible = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
+    return _worksheet(rows_of, visible, name, from_1904=book.epoch.year == 1904)
 
 
-def _holds_numbers(sheet: Any) -> bool:
-    rows = sheet.iter_rows(max_row=500, max_col=200, values_only=True)
-    return any(readings(cell) for cells in rows for cell in cells if cell is not None)
+def _result(cell: Any, stored: Any) -> Any:
+    is_lost = cell.data_type == "f" and stored.value is None and stored.data_type == "n"
+    return "=formula with no stored value" if is_lost else stored.value
+
+
+def _open_xls_or_ods(content: bytes, name: str | None) -> Sheet:
+    from python_calamine import SheetVisibleEnum, load_workbook
+
+    book = load_workbook(BytesIO(content))
+    visible = {s.name: s.visible == SheetVisibleEnum.Visible for s in book.sheets_metadata}
+
+    def rows_of(title: str) -> list[Any]:
+        return book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+
+    return _worksheet(rows_of, visible, name, from_1904=_XLS_FROM_1904 in content)
+
+
+def _worksheet(rows_of: Any, visible: dict[str, bool], name: Any, from_1904: bool) -> Sheet:
+    titles = [title for title in visible if title.casefold() == str(name).casefold()]
+    if name is None:
+        shown = [title for title in visible if visible[title]]
+        tops = {t: (_plain(cell) for row in islice(rows_of(t), 500) for cell in row) for t in shown}
+        titles = [title for title in shown if any(map(is_amount, tops[title]))] or shown[:1]
+    if len(titles) != 1:
+        cause = "Several sheets hold numbers" if titles else f"There is no sheet {name!r}"
+        raise ReadError(f"{cause}. Pass sheet= one of {list(visible)}.")
+    rows: list[Row] = []
+    size = 0
+    for number, cells in enumerate(rows_of(titles[0]), 1):
+        rows.append((number, [_plain(cell) for cell in cells]))
+        if (size := size + len(rows[-1][1]) + 1) > MAX_CELLS:
+            raise ReadError(_TOO_LARGE)
+    return Sheet(
+        lambda: [Block(rows)], len(rows), epoch="1904-01-01" if from_1904 else "1899-12-30"
+    )
 
 
 def _plain(cell: Any) -> Any:
-    """A number, a datetime or text; empty text for a missing value."""
-    if pd.isna(cell):
+    """A number or text, which is empty for a missing value. Dates become text."""
+    if pd.isna(cell) is True:
         return ""
-    if isinstance(cell, pd.Timestamp):
-        return cell.to_pydatetime(warn=False)
-    return cell if type(cell) in (int, float, datetime) else str(cell)
+    if type(cell) in (int, float) and abs(cell) < 1e308:
+        return cell
+    if isinstance(cell, np.number):
+        return _plain(cell.item())
+    return str(cell).removesuffix(" 00:00:00")
 
 
-def _read_rds(content: bytes, encoding: str | None) -> Sheet:
+def _open_rds(content: bytes, encoding: str | None) -> Sheet:
     import rdata
 
-    def refuse(*_: Any) -> None:
-        raise ReadError("This R object is not a data frame. Convert it to one, or save it as CSV.")
-
-    def bounded(expand: Any) -> Any:
+    def bounded(expand: Any) -> Any:  # R stores 1:n in a few bytes, whatever n is
         def expand_if_small(state: Any) -> Any:
             if state.value[0] > MAX_CELLS:
-                raise ReadError(f"The table is over the limit of {MAX_CELLS:,} cells. Split it.")
+                raise ReadError(_TOO_LARGE)
             return expand(state)
 
         return expand_if_small
 
-    # R stores 1:n in a few bytes, whatever n is.
-    sequences = {
-        name: bounded(expand) if name.startswith(b"compact") else expand
-        for name, expand in rdata.parser.DEFAULT_ALTREP_MAP.items()
-    }
+    known = rdata.parser.DEFAULT_ALTREP_MAP
+    sequences = {n: bounded(known[n]) if n.startswith(b"compact") else known[n] for n in known}
     classes: dict[Any, Any] = {
         **rdata.conversion.DEFAULT_CLASS_MAP,
-        "Date": lambda days, _: pd.to_datetime(_floats(days), unit="D"),
+        "Date": lambda days, _: pd.to_datetime(np.ma.filled(1.0 * days, np.nan), unit="D"),
         "POSIXct": _r_times,
         "integer64": _r_long_integers,
         "ts": lambda values, _: values,
-        "zoo": refuse,
+        "zoo": lambda *_: None,
     }
-    with _reading_as(".rds"):
-        parsed = rdata.parser.parse_data(
-            content, extension=".rds", altrep_constructor_dict=sequences
-        )
-        table = rdata.conversion.convert(parsed, classes, default_encoding=encoding or "utf-8")
-        if not isinstance(table, pd.DataFrame):
-            if np.ndim(table) != 1 or isinstance(table, list):
-                refuse()
-            table = pd.DataFrame({"value": table})
-        columns = [map(_plain, column.tolist()) for _, column in table.items()]
-    rows = enumerate(map(list, zip(*columns, strict=True)), 1)
-    return Sheet(rows, names=[str(name) for name in table.columns])
-
-
-def _floats(values: Any) -> Any:
-    return np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
+    parsed = rdata.parser.parse_data(content, extension=".rds", altrep_constructor_dict=sequences)
+    table = rdata.conversion.convert(parsed, classes, default_encoding=encoding or "utf-8")
+    if isinstance(table, pd.DataFrame):
+        return open_frame(table.reset_index(drop=True))
+    if isinstance(table, list) or np.ndim(table) != 1:
+        raise ReadError("This R object is not a data frame. Convert it to one, or save it as CSV.")
+    return open_frame(pd.DataFrame({"value": table}))
 
 
 def _r_times(seconds: Any, attributes: Any) -> pd.DatetimeIndex:
-    zone = str(attributes.get("tzone", [""])[0]) or "UTC"
-    return pd.to_datetime(_floats(seconds), unit="s", utc=True).tz_convert(zone)
+    times = pd.to_datetime(np.ma.filled(1.0 * seconds, np.nan), unit="s", utc=True)
+    return times.tz_convert(str(attributes.get("tzone", [""])[0]) or "UTC")
 
 
 def _r_long_integers(values: Any, _: Any) -> Any:

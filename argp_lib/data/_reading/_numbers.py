@@ -1,26 +1,36 @@
 """Cells become numbers. The whole column decides which sign is the decimal one."""
 
-import math
 import re
-from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
 
 from ..._errors import ReadError
+from ._cells import by_shape, quoted, shape_of
 
 _CURRENCY = re.compile(
     r"(?:R|US|AU?|CA?|HK|NZ)?\$|[£¥\u20a0-\u20c0]|zł|Kč|\b(?:kr|Fr)\b\.?"
     r"|AUD|BRL|CAD|CHF|CNY|CZK|DKK|EUR|GBP|HKD|INR|JPY|MXN|NOK|NZD|PLN|SEK|USD|ZAR"
 )
-_TYPOGRAPHY = str.maketrans("−–\xa0\u202f\u2009’０１２３４５６７８９．，－", "--   '0123456789.,-")
-_GRAMMARS = {
-    point: re.compile(
-        # Digits in groups of three (or two, as in India), or ungrouped; then the fraction.
-        rf"(?=[{point}]?\d)(?:[1-9]\d{{0,2}}(?:([{group} '])\d{{3}}(?:\1\d{{3}})*"
-        rf"|(?:,\d\d)+[{group}]\d{{3}})|\d*)(?:[{point}]\d*)?(?:[eE][-+]?\d+)?"
-    )
+_TYPOGRAPHY = str.maketrans("−–\xa0\u202f\u2009’．，－", "--   '.,-")
+_DIGITS = re.compile(r"[.,]?\d([\d.,' ]*\d)?[.,]?([eE][-+]?\d+)?")
+_GRAMMARS = {  # digits in groups of three (or two, as in India), or ungrouped; then the fraction
+    point: rf"(\d{{1,3}}(([{group} '])\d{{3}}(\3\d{{3}})*|(,\d\d)+[{group}]\d{{3}})|\d*)"
+    rf"([{point}]\d*)?([eE].*)?"
     for point, group in (".,", ",.")
 }
+_SIGNS = {"@": 1, "+@": 1, "-@": -1, "@-": -1, "(@)": -1, "@DR": -1, "@CR": 1}  # @: the digits
+_SCALES = {"k": "e3", "K": "e3", "M": "e6", "mn": "e6", "B": "e9", "bn": "e9"}
+_MEANINGS = {
+    r"\d ?([kKMB]|[mb]n)\b": "K, M and B are read as thousand, million and billion",
+    r"\d ?[DC]R\b": "DR is read as negative, and CR or no mark as positive",
+}
+_UNREAD_AMOUNT = re.compile(  # 40.00 D, 12 mm, Rs 1.50, <0.1, or a formula
+    r"=.+|([<>~≈] ?|[A-Za-z]{1,4}\.? (?=.*1[.,]1))?[-+(]?1[1, ']*([.,]1+ ?[^\d\s]{0,8}| [^\d\s]{1,4})"
+    r"|[<>~≈] ?1+|[-+]?1+(?!st|nd|rd|th|[ap]m)[a-z]{1,3}"
+)
 _MISSING = re.compile(
     r"|[-–—.?*#]+|n[./]?[ad]\.?|nan|null|none|missing|<na>|#n/?[av]|#[\w/]+[!?]"
     r"|eqp|ice|ssn|bkw|dis|rat|mnt|fld|dry",  # USGS codes for a day without a reading
@@ -28,62 +38,90 @@ _MISSING = re.compile(
 )
 
 
+class _Form(NamedTuple):
+    """How to read the cells of one shape."""
+
+    digits: slice
+    points: str  # the decimal signs that fit
+    exponent: str
+    divisor: int
+
+
 def is_missing(cell: Any) -> bool:
-    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell))
+    return bool(_MISSING.fullmatch(str(cell).strip()))
 
 
-def readings(cell: Any) -> dict[str, float]:
-    """The cell's value under each decimal sign that fits it: none, one or both."""
-    if not isinstance(cell, str):
-        is_number = isinstance(cell, int | float) and abs(cell) < 1e308
-        return dict.fromkeys(".,", float(cell)) if is_number else {}
-    if len(cell) > 100:
-        return {}
-    text = _CURRENCY.sub("", cell.translate(_TYPOGRAPHY), count=1).strip().removeprefix("'")
-    divisor = 100 if text.endswith("%") else 1
-    text = text.removesuffix("%")
-    if text.startswith("(") and text.endswith(")"):
-        text, divisor = text[1:-1], -divisor
-    elif text.startswith("-") or text.endswith("-"):
-        text, divisor = text[1:] if text[0] == "-" else text[:-1], -divisor
-    text = text.removeprefix("+").strip()
-    values = {
-        point: float(re.sub(rf"[^-+\deE{point}]", "", text).replace(",", ".")) / divisor
-        for point, grammar in _GRAMMARS.items()
-        if grammar.fullmatch(text)
-    }
-    return {point: value for point, value in values.items() if math.isfinite(value)}
+def is_number(cell: Any) -> bool:
+    return _form(shape_of(cell)) is not None
 
 
-def read_numbers(
-    cells: Sequence[Any], lines: Sequence[int], decimal: str | None, separator: str | None
-) -> list[float]:
-    """One float for each cell, NaN where it holds no number."""
-    options = {cell: readings(cell) for cell in dict.fromkeys(cells)}
+def is_amount(cell: Any) -> bool:
+    """A number, or what is plainly meant as one."""
+    return is_number(cell) or bool(_UNREAD_AMOUNT.fullmatch(shape_of(cell).strip()[:100]))
 
-    def quote(cell: Any) -> str:
-        return f"{cell!r} in row {lines[cells.index(cell)]}"
 
-    proofs = {next(iter(o)): cell for cell, o in reversed(options.items()) if len(o) == 1}
-    doubts = [cell for cell, o in options.items() if len(set(o.values())) == 2]
-    if len(proofs) == 2:
-        raise ReadError(
-            f"{quote(proofs['.'])} has a decimal point, but {quote(proofs[','])} has a decimal "
-            "comma. Use one of them throughout the column."
-        )
-    if decimal and proofs and decimal not in proofs:
-        raise ReadError(f"{quote(*proofs.values())} contradicts {decimal=}. Leave decimal out.")
-    if doubts and not (decimal or proofs):
-        # Between commas a point is decimal, unless a neighbour such as 987 suggests thousands.
-        all_points = all("." in str(cell) for cell, o in options.items() if o.get("."))
-        if not (separator == "," and all_points):
-            as_point, as_comma = options[doubts[0]].values()
-            raise ReadError(
-                f'{quote(doubts[0])} is {as_point:g} with decimal="." and {as_comma:g} with '
-                'decimal=",", and no other value tells which. Pass one of the two.'
+def read_numbers(cells: pd.Series, decimal: Any, separator: Any, doubts: list) -> tuple[Any, Any]:
+    """Floats, with NaN where a cell holds no number; and the decimal sign, if they need one."""
+    is_text = np.array([isinstance(cell, str) for cell in cells.tolist()])
+    groups = [(form, group) for shape, group in by_shape(cells[is_text]) if (form := _form(shape))]
+    point = _decimal_sign(groups, decimal, separator)
+    currencies = {sign for _, group in groups for sign in _CURRENCY.findall(group.iloc[0])}
+    if len(currencies) > 1:
+        raise ReadError(f"The column mixes currencies, {sorted(currencies)}. Convert them to one.")
+    grouping = " '.,".replace(point or ".", "")
+    plain: dict[int, Any] = str.maketrans(point or ".", ".", grouping)
+    plain |= {old: chr(new).translate(plain) for old, new in _TYPOGRAPHY.items()}
+    numbers = [cells[~is_text].astype(float)]
+    for form, group in groups:
+        read = [
+            float(cell[form.digits].translate(plain) + form.exponent) for cell in group.tolist()
+        ]
+        numbers.append(pd.Series(read, group.index) / form.divisor)
+    # A letter can also be a flag of quality, and a bank's debit is a customer's credit.
+    for marks, meaning in _MEANINGS.items():
+        if marked := [group for _, group in groups if re.search(marks, group.iloc[0])]:
+            doubts.append(
+                f"In {sum(map(len, marked))} value(s) like {quoted(marked[0])}, {meaning}."
             )
-    signs = Counter(s for cell, o in options.items() if o for s in _CURRENCY.findall(str(cell)))
-    if len(signs) > 1:
-        raise ReadError(f"The column mixes currencies, {list(signs)}. Convert them to one.")
-    point = decimal or next(iter(proofs), ".")
-    return [options[cell].get(point, math.nan) for cell in cells]
+    return pd.concat(numbers).reindex(cells.index).replace([np.inf, -np.inf], np.nan), point
+
+
+@lru_cache(maxsize=4096)
+def _form(shape: str) -> _Form | None:
+    text = _CURRENCY.sub(lambda sign: " " * len(sign[0]), shape.translate(_TYPOGRAPHY), count=1)
+    if len(text) > 100 or not (digits := _DIGITS.search(text)):
+        return None
+    points = "".join(point for point in ".," if re.fullmatch(_GRAMMARS[point], digits[0]))
+    marks = "".join(text.replace(digits[0], "@", 1).split()).strip("\u200b").removeprefix("'")
+    scale = next((mark for mark in _SCALES if f"@{mark}" in marks and not digits[2]), "")
+    sign = _SIGNS.get(marks.replace(f"@{scale}", "@").removesuffix("%"))
+    if not (points and sign):
+        return None
+    divisor = sign * 100 if marks.endswith("%") else sign
+    return _Form(slice(*digits.span()), points, _SCALES.get(scale, ""), divisor)
+
+
+def _decimal_sign(groups: list[tuple[_Form, pd.Series]], decimal: Any, separator: Any) -> Any:
+    proofs: dict[str, str] = {}
+    unsure, all_have_points = "", True
+    for form, group in groups:
+        digits = group.iloc[0][form.digits].translate(_TYPOGRAPHY)
+        if len(form.points) == 1:
+            proofs.setdefault(form.points, quoted(group))
+        elif sign := re.search("[.,]", digits):  # 1,234: decimal for sure only after a zero
+            small = group[group.str[form.digits.start] == "0"]
+            unsure = unsure or quoted(group)
+            if len(small):
+                proofs.setdefault(sign[0], quoted(small))
+        all_have_points &= "." in digits or not group.str.contains("[1-9]").any()
+    if len(proofs) == 2:
+        cause = f"{proofs['.']} has a decimal point, but {proofs[',']} has a decimal comma."
+        raise ReadError(f"{cause} Use one of them throughout the column.")
+    if decimal and proofs and decimal not in proofs:
+        raise ReadError(f"{[*proofs.values()][0]} contradicts {decimal=}. Leave decimal out.")
+    if decimal or proofs or not unsure:
+        return decimal or next(iter(proofs), None)
+    if separator == "," and all_have_points:  # a neighbour such as 987 would suggest thousands
+        return "."
+    cause = f"{unsure} has either a decimal sign or a thousands sign, and no other value tells."
+    raise ReadError(f'{cause} Pass decimal="." or decimal=",".')

@@ -1,78 +1,139 @@
 """`read_series`: one series out of one file or several."""
 
-import math
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 
 from ..._errors import DataWarning, ReadError, warn
-from ._columns import find_date_column, note_unread_dates, suggest_filter, value_columns
-from ._dates import from_number, looks_like_date, read_dates
-from ._formats import open_sheet
-from ._numbers import read_numbers, readings
+from ._cells import NoTableError
+from ._columns import merit
+from ._convert import Options, columns_of, convert
+from ._formats import open_file, open_frame
 from ._sources import load, unpack
-from ._table import Table, build_table, same_name
+from ._steps import doubt_steps, fill_absent, mask_codes, one_row_each, repeats_error
+from ._table import Table, same_name
+
+_CHOICES = {
+    "decimal": (None, ".", ","),
+    "dayfirst": (None, True, False),
+    "repeated": ("error", "sum", "last"),
+    "blank": ("missing", "zero"),
+    "absent": (None, "missing", "zero"),
+    "daily": (None, "sum", "max", "mean"),
+}
 
 
 def read_series(
     source: Any,
     column: str | None = None,
     *,
-    date: str | None = None,
+    date: str | Sequence[str] | Literal[False] | None = None,
     where: Mapping[str, Any] | None = None,
     decimal: Literal[".", ","] | None = None,
     dayfirst: bool | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    repeated: Literal["error", "sum"] = "error",
+    repeated: Literal["error", "sum", "last"] = "error",
+    missing: Sequence[float | str] | None = None,
+    blank: Literal["missing", "zero"] = "missing",
+    absent: Literal["missing", "zero"] | None = None,
+    daily: Literal["sum", "max", "mean"] | None = None,
 ) -> pd.Series:
-    """Read one series of numbers from a CSV, TSV, text, xlsx, zip, USGS RDB or .rds file.
+    """Read one series of numbers from a text file, a workbook, a zip, an .rds or a DataFrame.
 
     The series is oldest first, indexed by date if the file has dates, with NaN wherever a value
     is missing. What the file leaves open raises `ReadError`, which names the argument to pass.
 
     Parameters
     ----------
-    source : a path, bytes, an open file or an upload; or a list of these, which are joined.
+    source : a path, bytes, an open file, an upload or a DataFrame; or a list, which is joined.
     column : the name of the column of values, if the file has several.
-    date : the name of the column of dates, if it is not obvious.
+    date : the column of dates; or a list, [date, time] or [year, month, day, ...]; or False.
     where : the rows to keep, as in ``where={"fund": "A"}``.
     decimal : the decimal sign, for values such as 1,234.
     dayfirst : whether 03/04/2020 is the third of April.
     encoding : the code page of text that is neither Unicode nor Western European.
-    sheet : the name of the worksheet, if several hold numbers.
-    repeated : "sum" adds up the rows that share a date.
+    sheet : the name of the worksheet, or of the file in a zip.
+    repeated : whether to add up the rows that share a date, or to keep the last.
+    missing : the codes for a missing value. By default, nines that stand far apart.
+    blank, absent : what an empty cell means, and what a step without a row.
+    daily : how to gather the rows of each day.
+
+    Examples
+    --------
+    >>> al.read_series(b"date,claims\\n2024-03-01,5\\n2024-03-05,8", absent="zero").tolist()
+    [5.0, 0.0, 8.0]
     """
-    _check_choice("dayfirst", dayfirst, (None, True, False))
-    _check_choice("repeated", repeated, ("error", "sum"))
-    parts, doubts, files, unmatched = [], [], [], []
-    examples: dict[str, None] = {}
-    for file, name, table in _tables(source, where, decimal, encoding, sheet):
-        files.append(file)
-        if table.rows:
-            with _naming(name):
-                parts.append(_extract(table, column, date, where, decimal, dayfirst, repeated))
-        else:
-            unmatched.append(name)
-            examples.update(table.examples)
-        doubts += [f"{name}: {doubt}" for doubt in table.doubts]
-    if not parts:
-        raise ReadError(f"No row matches {where=}. Values there include {list(examples)[:5]}.")
-    if unmatched:
-        doubts.append(f"No row matches {where=} in {', '.join(unmatched)}.")
-    series = _join(parts, repeated)
+    options = Options(column, date, decimal, dayfirst, repeated, missing, blank, absent, daily)
+    for name, choices in _CHOICES.items():
+        if getattr(options, name) not in choices:
+            raise ReadError(f"{name} must be one of {choices}, not {getattr(options, name)!r}.")
+    series = series_of(find_tables(source, where, decimal, encoding, sheet), options)
+    series.attrs["simulated"] = getattr(source, "attrs", {}).get("simulated", False)
+    return series
+
+
+def list_columns(source: Any, **arguments: Any) -> list[str]:
+    """The candidates for `column`, given the other arguments of `read_series`."""
+    tables = find_tables(source, *map(arguments.get, ("where", "decimal", "encoding", "sheet")))
+    values = columns_of(tables[0], Options(date=arguments.get("date")))[1]
+    return [tables[0].names[i] for i in values]
+
+
+def find_tables(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any) -> list[Table]:
+    """Stages 1 and 2: the tables in which `where` leaves some rows."""
+    if not isinstance(where, Mapping | None):
+        raise ReadError(f'where must be a dict such as {{"fund": "A"}}, not {where!r}.')
+    if not (sources := source if isinstance(source, list | tuple) else [source]):
+        raise ReadError("The list of files is empty. Choose or upload a file first.")
+    tables = [t for one in sources for t in _tables_in(one, where or {}, decimal, encoding, sheet)]
+    for name in where or {}:
+        if all(name in table.lacks for table in tables):
+            with _naming(tables[-1].name):
+                tables[-1].find(name)
+    if not (found := [table for table in tables if len(table.sample)]):
+        examples = list({example: None for table in tables for example in table.examples})[:5]
+        cause = f"No row matches {where=}. Values there include {examples}."
+        raise ReadError(cause if where else "The table has no rows of data. Check the file.")
+    for table in [table for table in tables if table not in found]:
+        reason = f", which has no column {table.lacks[0]!r}" if table.lacks else ""
+        found[0].doubts.append(f"No row matches {where=} in {table.name}{reason}.")
+    return found
+
+
+def series_of(tables: list[Table], options: Options) -> pd.Series:
+    """Stages 3 and 4."""
+    if options.missing is not None:
+        options = options._replace(missing=np.ravel(np.array(options.missing, object)).tolist())
+    parts, doubts = [], []
+    for table in tables:
+        own: list[str] = []
+        with _naming(table.name):
+            parts.append(convert(table, options, own))
+        doubts += [f"{table.name}: {doubt}" for doubt in [*table.doubts, *own]]
+    series = _join(parts, options)
+    if options.missing is None:
+        series = mask_codes(series, doubts)
+    else:
+        series = series.mask(series.isin(pd.to_numeric(options.missing, errors="coerce")))
     if series.isna().all():
         raise ReadError(
             f"{series.name!r} holds no numbers. Pass another column. {' '.join(doubts)}"
         )
-    for doubt in doubts + _holes(series.index):
+    if isinstance(series.index, pd.DatetimeIndex):
+        series = one_row_each(series, options.repeated, options.daily, doubts)
+        series = fill_absent(series, options.absent) if options.absent else series
+        doubts += [] if options.absent else doubt_steps(series)
+    elif options.daily or options.absent:
+        raise ReadError("daily= and absent= need dates, and none were found. Name them with date=.")
+    for doubt in doubts:
         warn(doubt, DataWarning)
     series.attrs = {
         "title": series.name,
-        "source": ", ".join(dict.fromkeys(files)),
+        "source": ", ".join(dict.fromkeys(table.name.split("/")[0] for table in tables)),
         "licence": "",
         "unit": parts[0].attrs["unit"],
         "simulated": False,
@@ -80,162 +141,59 @@ def read_series(
     return series
 
 
-def list_columns(
-    source: Any,
-    *,
-    date: str | None = None,
-    where: Mapping[str, Any] | None = None,
-    decimal: Literal[".", ","] | None = None,
-    dayfirst: bool | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    repeated: Literal["error", "sum"] = "error",
-) -> list[str]:
-    """The candidates for `column` in the first file with data, given `read_series`' keywords."""
-    for _, name, table in _tables(source, where, decimal, encoding, sheet):
-        if table.rows:
-            with _naming(name):
-                taken = [table.find(key) for key in (date, *(where or {})) if key is not None]
-            return [table.names[i] for i in value_columns(table, taken)]
-    return []
-
-
-def _check_choice(name: str, value: Any, choices: tuple[Any, ...]) -> None:
-    if value not in choices:
-        raise ReadError(f"{name} must be one of {choices}, not {value!r}.")
-
-
 @contextmanager
 def _naming(name: str) -> Iterator[None]:
     try:
         yield
     except ReadError as error:
-        raise ReadError(f"{name}: {error}") from None
+        error.args = (f"{name}: {error}",)
+        raise
 
 
-def _tables(
-    source: Any, where: Any, decimal: str | None, encoding: str | None, sheet: str | None
-) -> Iterator[tuple[str, str, Table]]:
-    """Each table in turn, after the names of its source and of its own file within that."""
-    _check_choice("decimal", decimal, (None, ".", ","))
-    if not isinstance(where, Mapping | None):
-        raise ReadError(f'where must be a dict such as {{"fund": "A"}}, not {where!r}.')
-    sources = source if isinstance(source, list | tuple) else [source]
-    if not sources:
-        raise ReadError("The list of files is empty. Choose or upload a file first.")
-    for outer in map(load, sources):
-        for file in unpack(outer):
+def _tables_in(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any) -> list[Table]:
+    if isinstance(source, pd.DataFrame | pd.Series):
+        with _naming("your table"):
+            return [Table("your table", open_frame(pd.DataFrame(source)), where)]
+    files, others = unpack(load(source), sheet)
+    tables: list[Table] = []
+    for file in files:
+        try:
             with _naming(file.name):
-                table = build_table(open_sheet(file, sheet, encoding, decimal), where or {})
-                if not (table.rows or where):
-                    raise ReadError("The table has no rows of data. Check the file.")
-            yield outer.name, file.name, table
+                sheets = open_file(file, sheet, encoding, decimal)
+                tables += _one_site([Table(file.name, one, where) for one in sheets])
+        except NoTableError:  # notes, if the zip holds a table too
+            if not tables and file is files[-1]:
+                raise
+    if len(tables) > 1 and not where:
+        best = max(map(merit, tables))
+        tables = [table for table in tables if merit(table) == best]
+    others += [file.name for file in files if file.name not in [table.name for table in tables]]
+    if others:
+        tables[0].doubts.append(f"Not read: {others[:5]}. If one is the table, name it as sheet=.")
+    return tables
 
 
-def _extract(
-    table: Table,
-    column: str | None,
-    date: str | None,
-    where: Mapping[str, Any] | None,
-    decimal: str | None,
-    dayfirst: bool | None,
-    repeated: str,
-) -> pd.Series:
-    taken = [table.find(name) for name in (column, *(where or {})) if name is not None]
-    dates = find_date_column(table, taken) if date is None else table.find(date)
-    choices = value_columns(table, [*taken, dates]) if column is None else taken[:1]
-    if len(choices) != 1:
-        cause = "Several columns hold numbers" if choices else "No column of numbers was found"
-        names = [table.names[i] for i in choices] or table.names
-        raise ReadError(f"{cause}. Pass column= one of {names[:50]}.")
-    values, index = choices[0], None
-    if dates is None:
-        note_unread_dates(table, [*taken, values])
-    else:
-        _drop_footer(table, dates)
-        index = read_dates(table.cells(dates), table.lines, dayfirst)
-        if repeated == "error" and index.has_duplicates:
-            raise _repeats_error(
-                index, f"pick one series with {suggest_filter(table, dates, values)}"
-            )
-    numbers = read_numbers(table.cells(values), table.lines, decimal, table.separator)
-    series = pd.Series(numbers, index, dtype=float, name=table.names[values])
-    series.attrs["unit"] = table.units[values].strip("()[]-")
-    _note_missing(table, values, numbers)
-    if (
-        dates is None
-        and series[:-1].gt(0).sum() > 4
-        and math.isclose(numbers[-1], series[:-1].sum())
-    ):
-        table.doubts.append("The last value is the sum of all others. If it is a total, delete it.")
-    return series
+def _one_site(tables: list[Table]) -> list[Table]:
+    """A USGS file has a table for each site."""
+    found = [table for table in tables if len(table.sample)]
+    if len(found) > 1:
+        sites = [table.sample.iat[0, 1] for table in found]
+        raise ReadError(f"It holds the sites {sites}. Pass, say, where={ {'site_no': sites[0]} }.")
+    return found or tables
 
 
-def _drop_footer(table: Table, dates: int) -> None:
-    """Drop the closing rows without a date; say so if they hold digits."""
-    while len(table.rows) > 1:
-        row = table.rows[-1]
-        if looks_like_date(row[dates]) or from_number(row[dates]) or readings(row[dates]):
-            return
-        if any(character.isdigit() for cell in row for character in str(cell)):
-            table.doubts.append(f"Row {table.lines[-1]} has no date and is left out: {row[:8]}.")
-        del table.rows[-1], table.lines[-1]
-
-
-def _note_missing(table: Table, values: int, numbers: list[float]) -> None:
-    if missing := [i for i, number in enumerate(numbers) if math.isnan(number)]:
-        texts = Counter(str(table.rows[i][values])[:40] for i in missing)
-        counts = ", ".join(f"{n} × {repr(t) if t else 'empty'}" for t, n in texts.most_common(5))
-        table.doubts.append(
-            f"{len(missing)} of {len(numbers)} values of {table.names[values]!r} are kept as "
-            f"missing (NaN), the first in row {table.lines[missing[0]]}: {counts}"
-            f"{' and others' if len(texts) > 5 else ''}."
-        )
-
-
-def _join(parts: list[pd.Series], repeated: str) -> pd.Series:
+def _join(parts: list[pd.Series], options: Options) -> pd.Series:
     first, dated = parts[0], isinstance(parts[0].index, pd.DatetimeIndex)
+    cure = "Read them apart; in a zip, name one as sheet=."
     for part in parts[1:]:
         if isinstance(part.index, pd.DatetimeIndex) != dated:
-            raise ReadError("Some of the files have dates and some have none. Read them apart.")
+            raise ReadError(f"Some of the files have dates and some have none. {cure}")
         if not same_name(part.name, first.name) or part.attrs != first.attrs:
             labels = [f"{p.name} {p.attrs['unit']}".strip() for p in (first, part)]
-            raise ReadError(f"The files differ in column or unit, {labels}. Read them apart.")
-    series = pd.concat(parts, ignore_index=not dated).rename(first.name)
-    if series.index.has_duplicates:
-        if repeated == "error":
-            raise _repeats_error(series.index, "remove the overlap between the files")
-        # A sum with an unknown term is unknown.
-        series = series.groupby(level=0).sum().mask(series.isna().groupby(level=0).any())
-    return series.sort_index() if dated else series
-
-
-def _repeats_error(index: pd.Index, cure: str) -> ReadError:
-    dates = index[index.duplicated()].unique()
-    return ReadError(
-        f"{len(dates)} date(s) are repeated, such as {', '.join(dates[:3].astype(str))}. "
-        f'Either {cure}, or add up the rows of each date with repeated="sum".'
-    )
-
-
-def _holes(index: pd.Index) -> list[str]:
-    if not isinstance(index, pd.DatetimeIndex) or len(index) < 3:
-        return []
-    day, steps = pd.Timedelta(days=1), index[1:] - index[:-1]
-    usual = steps.sort_values()[(len(steps) - 1) // 2]
-    # Markets close for up to eleven days; a series that runs all week has no such excuse.
-    all_week = (index.day_of_week.value_counts() > len(index) / 14).sum() == 7
-    is_hole = steps > max((4 if all_week else 11) * day, 2.5 * usual)
-    starts, ends = index[:-1][is_hole], index[1:][is_hole]
-    if starts.empty:
-        return []
-    spans = [
-        f"between {a.date()} and {b.date()}" for a, b in zip(starts[:5], ends[:5], strict=True)
-    ]
-    return [
-        f"The dates have {len(starts)} long hole(s): nothing {', '.join(spans)}"
-        f"{', and others' if len(starts) > 5 else ''}. So that fit does not pair the days on "
-        "either side, mark a day inside each hole as missing: "
-        f'series.loc[pd.Timestamp("{(starts[0] + day).date()}")] = float("nan"); '
-        "series = series.sort_index()"
-    ]
+            raise ReadError(f"The files differ in column or unit, {labels}. {cure}")
+    if len(parts) == 1:
+        return first
+    once_each = pd.concat(part[~part.index.duplicated()] for part in parts)
+    if dated and options.repeated == "error" and once_each.index.has_duplicates:
+        raise repeats_error(once_each, "remove the overlap between the files")
+    return pd.concat(parts, ignore_index=not dated).rename(first.name)

@@ -4,21 +4,21 @@ import bz2
 import gzip
 import lzma
 import os
-import zipfile
+import re
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from io import BytesIO
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
+from zipfile import BadZipFile, ZipFile
 
-from ..._errors import DataWarning, ReadError, warn
+from ..._errors import ReadError
 
 MAX_BYTES = 250_000_000
-UNNAMED = "your file"
 ZIP_MARK = b"PK\x03\x04"
-
 _COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
-_DAMAGE = (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
+_DAMAGE = (OSError, EOFError, RuntimeError, BadZipFile, zlib.error, lzma.LZMAError)
+_NOTES = re.compile(r"read_?me|metada|^(notes?|about|licen[cs]e)\b")
 
 
 class File(NamedTuple):
@@ -30,66 +30,48 @@ class File(NamedTuple):
 def load(source: Any) -> File:
     if isinstance(source, str | os.PathLike):
         return _from_path(os.fspath(source))
-    if isinstance(source, Mapping) and "content" in source:
-        name, content = source.get("name"), source["content"]
-    elif hasattr(source, "read"):
-        name, content = getattr(source, "name", None), _read_stream(source)
-    elif isinstance(source, bytes | bytearray | memoryview):
-        name, content = None, source
-    else:
-        raise ReadError(
-            f"Cannot read a {type(source).__name__}. "
-            "Give a path, bytes, an open file, an upload, or a list of these."
-        )
+    name = getattr(source, "name", None)
+    if isinstance(source, Mapping) and "content" in source:  # an upload
+        name, source = source.get("name"), source["content"]
     # PureWindowsPath splits at both kinds of slash.
-    name = PureWindowsPath(name).name if isinstance(name, str) and name else UNNAMED
-    _check_size(name, len(content))
-    if isinstance(content, str):
-        return File(name, content.encode(errors="replace"), "utf-8")
-    return File(name, bytes(content))
+    name = PureWindowsPath(name).name if isinstance(name, str) and name else "your file"
+    if hasattr(source, "read"):
+        return _read_stream(name, source)
+    if not isinstance(source, str | bytes | bytearray | memoryview):
+        cure = "Give a path, bytes, an open file, an upload, a DataFrame, or a list of these."
+        raise ReadError(f"Cannot read a {type(source).__name__}. {cure}")
+    _check_size(name, len(source))
+    if isinstance(source, str):
+        return File(name, source.encode(errors="replace"), "utf-8")
+    return File(name, bytes(source))
 
 
-def unpack(file: File) -> Iterator[File]:
-    """The file itself, or what it holds if it is compressed."""
+def unpack(file: File, member: str | None) -> tuple[list[File], list[str]]:
+    """The file itself, or the tables packed in it; and the names of the files passed over."""
+    for mark, module in _COMPRESSIONS.items():
+        if file.content.startswith(mark):
+            file = _read_stream(file.name, module.open(BytesIO(file.content)))
+    if not file.content.startswith(ZIP_MARK):
+        return [file], []
     try:
-        for mark, module in _COMPRESSIONS.items():
-            if file.content.startswith(mark):
-                with module.open(BytesIO(file.content)) as stream:
-                    file = File(file.name, stream.read(MAX_BYTES + 1))
-                _check_size(file.name, len(file.content))
-                break
-        if file.content.startswith(ZIP_MARK):
-            yield from _unzip(file)
-        else:
-            yield file
-    except _DAMAGE as error:
-        raise ReadError(
-            f"{file.name} is damaged, cut off or locked with a password ({error}). "
-            "Fetch it again, or unpack it yourself."
-        ) from None
-
-
-def _unzip(file: File) -> Iterator[File]:
-    with zipfile.ZipFile(BytesIO(file.content)) as archive:
-        _check_size(file.name, sum(member.file_size for member in archive.infolist()))
+        archive = ZipFile(BytesIO(file.content))
+        _check_size(file.name, sum(entry.file_size for entry in archive.infolist()))
         names = sorted(archive.namelist())
         if "[Content_Types].xml" in names or "mimetype" in names:  # a workbook is a zip too
-            yield file
-            return
+            return [file], []
         names = [n for n in names if not n.endswith("/") and not Path(n).name.startswith(".")]
-        tables = [n for n in names if n.lower().endswith((".csv", ".tsv"))] or names
-        if not tables or len(set(tables)) < len(tables):
+        if not names or len(set(names)) < len(names):
             raise ReadError(f"{file.name} holds no file, or two of one name. Unpack it yourself.")
-        if others := sorted(set(names) - set(tables)):
-            warn(
-                f"{file.name}: only its CSV and TSV files are read, not {others[:5]}.", DataWarning
-            )
-        for name in tables:
-            with archive.open(name) as stream:
-                member = File(f"{file.name}/{name}", stream.read(archive.getinfo(name).file_size))
-            if member.content.startswith(ZIP_MARK):
-                raise ReadError(f"{file.name} holds a workbook or another zip. Unpack it first.")
-            yield member
+        names = [name for name in names if member in (name, Path(name).name)] or names
+        tables = [name for name in names if not _NOTES.search(Path(name).name.lower())] or names
+        tables = [name for name in tables if name.lower().endswith((".csv", ".tsv"))] or tables
+        files = [_read_stream(f"{file.name}/{name}", archive.open(name)) for name in tables]
+    except _DAMAGE as error:
+        cause = f"{file.name} is damaged, cut off or locked with a password ({error})."
+        raise ReadError(f"{cause} Fetch it again, or unpack it yourself.") from None
+    if any(inner.content.startswith(ZIP_MARK) for inner in files):
+        raise ReadError(f"{file.name} holds a workbook or another zip. Unpack it first.")
+    return files, [name for name in names if name not in tables]
 
 
 def _from_path(name: str) -> File:
@@ -98,8 +80,8 @@ def _from_path(name: str) -> File:
     try:
         path = Path(name).expanduser()
         _check_size(path.name, path.stat().st_size)
-        with path.open("rb") as stream:
-            return load(stream)
+        with path.open("rb") as stream:  # a pipe has no size
+            return File(path.name, stream.read()) if path.is_file() else load(stream)
     except ReadError:
         raise
     except (OSError, ValueError, RuntimeError) as error:
@@ -109,22 +91,21 @@ def _from_path(name: str) -> File:
         ) from None
 
 
-def _read_stream(stream: Any) -> bytes | str:
+def _read_stream(name: str, stream: Any) -> File:
+    content = BytesIO()
     try:
         if getattr(stream, "seekable", bool)():
             stream.seek(0)  # so that a second try, with another argument, sees the file too
-        chunks, size = [stream.read(0)], 0
-        while size <= MAX_BYTES and (chunk := stream.read(1 << 20)):
-            chunks.append(chunk)
-            size += len(chunk)
+        is_text = isinstance(stream.read(0), str)
+        while content.tell() <= MAX_BYTES and (chunk := stream.read(1 << 20)):
+            content.write(chunk.encode(errors="replace") if is_text else chunk)
     except (*_DAMAGE, ValueError) as error:
-        raise ReadError(f"Cannot read the file ({error}). Open it with mode 'rb'.") from None
-    return chunks[0].join(chunks)
+        raise ReadError(f"{name} is damaged, cut off, or not opened as 'rb' ({error}).") from None
+    _check_size(name, content.tell())
+    return File(name, content.getvalue(), "utf-8" if is_text else None)
 
 
 def _check_size(name: str, size: int) -> None:
     if size > MAX_BYTES:
-        raise ReadError(
-            f"{name} is over the limit of {MAX_BYTES / 1e6:g} MB, packed or unpacked. "
-            "Split it, and give the parts as a list."
-        )
+        cause = f"{name} is over the limit of {MAX_BYTES / 1e6:g} MB, packed or unpacked."
+        raise ReadError(f"{cause} Split it, and give the parts as a list.")

@@ -1,0 +1,184 @@
+"""The top of a table: which rows name the columns, and where the data start."""
+
+import re
+from collections import Counter
+from itertools import islice, takewhile
+from typing import Any, NamedTuple
+
+from ._cells import NoTableError, Sheet, fold
+from ._dates import is_date
+from ._numbers import is_amount, is_missing, is_number
+
+_TOTAL = re.compile(r"(grand |sub)?(totals?|total geral|sum|summe|gesamt|soma|average|mean) ?:?")
+_STATISTIC = re.compile(
+    r"((max|min)(imum|imo)?|median|avg|count|range|variance|media|mittel(wert)?|moyenne"
+    r"|st(an)?d(ard)?\.? ?(dev(iation)?)?)[.: ]*"
+)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|(in |em )?(\w{0,2}[$€£¥%]|eur|usd|brl|gbp|chf|jpy)( ?\w+)?|units?:?|\d+[sdn]|hpa"
+    r"|[ymd]{2,4}[-/.][ymd]{2,3}[-/.][ymda]{2,4}|[\w^]{1,4}/\w{1,3}|cfs|[ckm]?m|kg|(deg|°)\w|sec"
+)
+_SPOILT_NUMBER = re.compile(r"-?inf(inity)?|[<>~≈=].*|.*\d[.,]\d.*|\d+ ?\S", re.IGNORECASE)
+
+Kinds = frozenset[tuple[int, str]]  # where a row holds numbers, and where dates
+
+
+class Header(NamedTuple):
+    rows: list[list[Any]]  # the one with the names comes first; empty if the file has none
+    units: list[Any]
+    first_row: int  # of the data
+    width: int
+
+    def pad(self, cells: list[Any]) -> list[Any]:
+        return (cells + [""] * self.width)[: self.width]
+
+    def names(self) -> list[str]:
+        """A name that two columns share gets the rest of its header, or else its position."""
+        rows = [
+            [" ".join(str(cell).split()) for cell in self.pad(row)] for row in self.rows or [[]]
+        ]
+        stacks = [" ".join(filter(None, stack)) for stack in zip(*rows, strict=True)]
+        names = []
+        for position, (name, stack) in enumerate(zip(rows[0], stacks, strict=True), 1):
+            if name and rows[0].count(name) > 1:
+                name = stack if stacks.count(stack) == 1 else f"{name} (column {position})"
+            names.append(name or f"column {position}")
+        return names
+
+
+def find_header(sheet: Sheet) -> Header:
+    if sheet.names:
+        return Header([sheet.names], [], 1, len(sheet.names))
+    head = list(islice((row for block in sheet.blocks() for row in block.rows), 500))
+    rows = [trim(cells) for _, cells in head]
+    usual = _usual_kinds(rows)
+    first = next((i for i, cells in enumerate(rows) if _is_data(cells, usual)), 0)
+    full_width = max(len(cells) for _, cells in head[first:] if not is_comment(cells))
+    top = max((i + 1 for i in range(first) if _is_key_and_value(rows[i], full_width)), default=0)
+    named = _naming_rows({i: rows[i] for i in range(top, first)}, usual, sheet, len(rows[first]))
+    if not named:
+        start = next(i for i in range(top, len(rows)) if _data_kinds(rows[i]) or _is_gap(rows[i]))
+        width = max(len(cells) for cells in rows[start:] if not is_comment(cells))
+        return Header([], [], head[start][0], width)
+
+    best = max(named, key=lambda i: (*_merit(named[i], usual), not is_comment(rows[i]), i))
+    between = {i: named.get(i, rows[i]) for i in range(best + 1, first)}
+    filled = [i for i, cells in between.items() if cells and not is_comment(cells)]
+    below = {i: between[i] for i in takewhile(lambda i: _is_heading(between[i], usual), filled)}
+    above = [cells for i, cells in named.items() if i < best and len(cells) == len(named[best])]
+    header, last = [named[best], *below.values(), *above], max(below, default=best)
+    body = [cells for cells in rows[last + 1 :] if not is_comment(cells)]
+    if sheet.separator and _has_row_names(header[0], body):
+        header = [["", *cells] for cells in header]
+    # Beyond the header of a text file, a cell may be the far half of a number split at its comma.
+    widest = header[0] if sheet.separator in (",", " ") else max([header[0], *body], key=len)
+    units = [cells for cells in below.values() if _is_units(cells) or not cells[0]]
+    is_usgs = bool(units) and bool(re.fullmatch(r"\d+[sdn]", units[0][0]))  # formats, not units
+    return Header(header, [] if is_usgs or not units else units[0], head[last][0] + 1, len(widest))
+
+
+def trim(cells: list[Any]) -> list[Any]:
+    cells = [cell.strip().strip("\u200b") if isinstance(cell, str) else cell for cell in cells]
+    while cells and cells[-1] == "":
+        cells.pop()
+    return cells
+
+
+def kinds_of(cells: list[Any]) -> Kinds:
+    numbers = {(i, "number") for i, cell in enumerate(cells) if is_number(cell)}
+    return frozenset(numbers | {(i, "date") for i, cell in enumerate(cells) if is_date(cell)})
+
+
+def is_comment(cells: list[Any]) -> bool:
+    first = str(cells[0]) if cells else ""
+    return first.startswith(("#", "//")) and (first == "#" or not is_missing(first))
+
+
+def is_total(cells: list[Any], or_statistic: bool = False) -> bool:
+    label = str(next((cell for cell in cells if cell != ""), "")).lower()
+    named = _TOTAL.fullmatch(label) or (or_statistic and _STATISTIC.fullmatch(label))
+    return bool(named) and not any(map(is_date, cells))
+
+
+def _data_kinds(cells: list[Any]) -> Kinds:
+    return frozenset() if is_comment(cells) or is_total(cells, True) else kinds_of(cells)
+
+
+def _usual_kinds(rows: list[list[Any]]) -> Kinds:
+    """The commonest pattern towards the end of the rows, which is that of the data."""
+    typed = list(islice(filter(None, map(_data_kinds, reversed(rows))), 100))
+    if not typed:
+        raise NoTableError("No row of data: the file is empty, or has no number in 500 rows.")
+    counts = Counter(typed[: (len(typed) + 1) // 2])
+    return max(counts, key=lambda kinds: (counts[kinds], len(kinds)))
+
+
+def _is_key_and_value(cells: list[Any], width: int) -> bool:
+    """Such as "station,id,4471" above two columns."""
+    return len(cells) > width > 1 and [i for i, _ in _data_kinds(cells)] == [len(cells) - 1]
+
+
+def _has_row_names(names: list[Any], body: list[list[Any]]) -> bool:
+    """R's write.table numbers the rows and gives that column no name."""
+    numbered = enumerate(body[:20], 1)
+    return all(len(cells) == len(names) + 1 and cells[0] == str(n) for n, cells in numbered)
+
+
+def _anchors(usual: Kinds) -> Kinds:
+    """What marks a row as data: its dates or, in a table with none, its numbers."""
+    return frozenset((i, kind) for i, kind in usual if kind == "date") or usual
+
+
+def _words(cells: list[Any]) -> set[int]:
+    if len(cells) == 1 and _SPOILT_NUMBER.fullmatch(str(cells[0])):
+        return set()
+    return {i for i, c in enumerate(cells) if not (is_missing(c) or is_amount(c) or is_date(c))}
+
+
+def _is_gap(cells: list[Any]) -> bool:
+    return bool(cells) and not _words(cells)
+
+
+def _is_data(cells: list[Any], usual: Kinds) -> bool:
+    kinds = frozenset() if is_comment(cells) else kinds_of(cells)
+    if not kinds & _anchors(usual) or len(cells) == 1 < len(usual) or str(cells[0]).endswith(":"):
+        return False
+    return len(kinds & usual) > len(_words(cells) & dict(usual).keys())
+
+
+def _naming_rows(rows: dict[int, Any], usual: Kinds, sheet: Sheet, width: int) -> dict[int, Any]:
+    """Those of the rows above the data that could name the columns, by position."""
+    named = {}
+    for i in [i for i in rows if rows[i]][-3:]:  # names behind a # stand right above the data
+        cells = [str(rows[i][0]).lstrip("#/ "), *rows[i][1:]]
+        cells = " ".join(cells).split() if sheet.separator == " " else cells
+        fits = len(cells) == width or (len(cells) > width and sheet.separator != " ")
+        if is_comment(rows[i]) and fits and width > 1 and not kinds_of(cells) & _anchors(usual):
+            named[i] = cells
+    first_hashed = min(named, default=0)
+    first_value = min(i for i, _ in usual - _anchors(usual) or usual)
+    for i, cells in rows.items():
+        has_names = _words(cells) or cells == ["", "0"]  # as pandas heads a Series with no name
+        is_prose = i < first_hashed and any(str(cell).count(" ") > 2 for cell in cells)
+        is_other = is_prose or is_comment(cells) or kinds_of(cells) & _anchors(usual)
+        if has_names and len(cells) > first_value and not is_other:
+            named[i] = cells
+    return named
+
+
+def _merit(cells: list[Any], usual: Kinds) -> tuple[bool, int]:
+    names = {cells[i] for i, _ in usual if i < len(cells)} - {""}
+    return not _is_units(cells), len(names)
+
+
+def _is_heading(cells: list[Any], usual: Kinds) -> bool:
+    """Whether a row under the names is more of the header, as opposed to a row of missing values."""
+    all_words = len(usual) > 1 and _words(cells) >= dict(usual).keys()
+    is_dated, unlabelled = "date" in dict(usual).values(), cells[0] == "" and bool(_words(cells))
+    return not kinds_of(cells) and (is_dated or unlabelled or all_words or _is_units(cells))
+
+
+def _is_units(cells: list[Any]) -> bool:
+    words = [fold(cell) for cell in cells if not is_missing(cell)]
+    words = [word for word in words if word not in ("yr", "mo", "dy", "hr", "mn")]  # or names
+    return 0 < len(words) <= 2 * sum(bool(_UNIT.fullmatch(word)) for word in words)

@@ -1,0 +1,119 @@
+"""The rows under a header. pandas splits a block of ordinary lines; others are read one by one."""
+
+import re
+from collections.abc import Iterator
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._errors import ReadError
+from ._cells import Block, Row, shape_of
+from ._dates import is_date
+from ._header import Header, is_comment, is_total, kinds_of, trim
+from ._numbers import is_number
+
+# Before 3.1, pandas may get the last digit wrong unless asked.
+_EXACT = {"float_precision": "round_trip"} if re.match(r"2\.|3\.0\.", pd.__version__) else {}
+
+
+class RowReader:
+    """Turns blocks into frames of `columns`, with the row numbers as their index."""
+
+    def __init__(self, header: Header, separator: Any, columns: list[int], date: Any) -> None:
+        self.header, self.separator, self.columns, self.date = header, separator, columns, date
+        self.closing: list[Row] = []  # rows that are no data, unless data follow
+        self.totals: list[int] = []  # among the data
+
+    def read(self, block: Block, types: dict[str, Any]) -> pd.DataFrame:
+        """`types` are the arguments with which pandas may convert the cells."""
+        is_inside = block.first_row > self.header.first_row and not self.closing
+        if is_inside and self._has_like_lines(block.text):
+            frame = self._split_with_pandas(block, types)
+            if 0 not in frame or self._holds_only_data(frame):
+                return frame
+        rows = dict(self._data_rows(block))
+        cells = {i: [row[i] for row in rows.values()] for i in self.columns}
+        return pd.DataFrame(cells, np.fromiter(rows, np.int64), dtype=object)
+
+    def _has_like_lines(self, text: str) -> bool:
+        """pandas would pass over a cell too many, and join the lines between two stray quotes."""
+        if not text or text[0] == "\n" or self.separator == " ":
+            return False
+        others = set(range(256)) - set(f'{self.separator}"\n'.encode())
+        marks = text.encode().translate(None, bytes(others)).decode()
+        line = marks[: marks.index("\n") + 1]
+        is_full = line.replace('""', "") == self.separator * (self.header.width - 1) + "\n"
+        return is_full and marks == line * (len(marks) // len(line))
+
+    def _split_with_pandas(self, block: Block, types: dict[str, Any]) -> pd.DataFrame:
+        typed = [*types.get("parse_dates", []), *types.get("na_values", [])]
+        frame = pd.read_csv(
+            BytesIO(block.text.encode()),
+            sep=self.separator,
+            header=None,
+            usecols=self.columns,
+            dtype={i: object for i in self.columns if i not in typed},
+            keep_default_na=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,
+            **types | _EXACT,
+        )
+        frame.index += block.first_row
+        is_trusted = all(_is_trusted(frame[i], block.text) for i in typed)
+        return frame if is_trusted else self._split_with_pandas(block, {})
+
+    def _holds_only_data(self, frame: pd.DataFrame) -> bool:
+        """The first cell gives away an empty row, a comment, a total, or the header again."""
+        labels = frame[0].unique() if frame[0].dtype.kind == "O" else []
+        for start in (trim([str(label)]) for label in labels if not str(label)[:1].isdigit()):
+            is_header = any(start == row[:1] for row in self.header.rows)
+            if not start or is_header or is_comment(start) or is_total(start, or_statistic=True):
+                return False
+        return not frame[0].hasnans and self._has_date(frame.iloc[-1])
+
+    def _data_rows(self, block: Block) -> Iterator[Row]:
+        for number, untrimmed in block.rows:
+            cells = trim(untrimmed)
+            if number < self.header.first_row or self._is_passed_over(cells):
+                continue
+            is_summary = is_total(cells, or_statistic=True)
+            # With spaces for separators, there is no telling which cell a short row lacks.
+            is_short = self.separator == " " and len(cells) < self.header.width
+            if (is_short or len(cells) > self.header.width) and kinds_of(cells) and not is_summary:
+                raise ReadError(
+                    f"Row {number} has {len(cells)} cells, not {self.header.width}: {cells[:8]}. "
+                    "Give each column a name, and quote the cells that hold the separator."
+                )
+            row = self.header.pad(cells)
+            if is_summary or not cells or not self._has_date(row):
+                self.closing.append((number, row))
+                continue
+            if self.closing:
+                self.totals += [held for held, cells in self.closing if is_total(cells)]
+                yield from (held for held in self.closing if not is_total(held[1]))
+                self.closing = []
+            yield number, row
+
+    def _is_passed_over(self, cells: list[Any]) -> bool:
+        if is_comment(cells):  # but "#12" can also be the label of a row of data
+            needed = 1 if len(cells) == self.header.width else 2
+            return len(cells) > self.header.width or len(kinds_of(cells)) < needed
+        # In a lone column, an empty row is a day.
+        return cells in self.header.rows or (not cells and self.header.width > 1)
+
+    def _has_date(self, row: Any) -> bool:
+        return self.date is None or is_date(row[self.date]) or is_number(row[self.date])
+
+
+def _is_trusted(column: pd.Series, text: str) -> bool:
+    """pandas also takes "inf" and "True" for numbers, and "2020" or "today" for a date."""
+    if column.dtype.kind == "M":
+        in_order = column.is_monotonic_increasing or column.is_monotonic_decreasing
+        in_full = in_order or shape_of(text).count("1111-11-11") == len(column)
+        return in_full and str(column.dt.tz) in ("None", "UTC")
+    if column.dtype.kind in "iuf":
+        return not np.isinf(column.to_numpy()).any()
+    return pd.api.types.infer_dtype(column) == "string"

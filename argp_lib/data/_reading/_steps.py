@@ -1,0 +1,141 @@
+"""One value for each step: codes for missing, repeated dates, times of day and absent steps."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._errors import ReadError
+from ...inference._spacing import spacing_of
+from ._cells import MAX_CELLS
+
+_DAY = pd.Timedelta(days=1)
+_LONGEST_HOLIDAY = 11 * _DAY  # from one row to the next
+_NINES = re.compile(r"-?9(9+|9*\.9+)")
+
+
+def mask_codes(series: pd.Series, doubts: list[str]) -> pd.Series:
+    """Turn values of nines that stand far apart from the rest into NaN."""
+    values, nines = series.dropna().to_numpy(), {}
+    for extreme in (np.max, np.min):
+        while values.size and _NINES.fullmatch(f"{(code := extreme(values)):.10g}"):
+            nines[code], values = np.sum(values == code), values[values != code]
+    for code, count in nines.items():
+        edge = np.max(np.sign(code) * values, initial=0)  # of the rest, on the side of the code
+        is_far = abs(code) > (2 if count >= 5 else 4) * edge and values.size > 0
+        found = f"{count} value(s) of {code:.10g}"
+        if is_far and (edge == 0 or abs(code) > values.max()):
+            series = series.mask(series == code)
+            cure = "If they are data, pass missing=[]."
+            doubts.append(f"{found} stand far apart and are taken as missing (NaN). {cure}")
+        elif abs(code) > edge and count >= 5 * max(1, np.sum(np.abs(values) == edge)):
+            cure = f"If that is a code, pass missing=[{code:.10g}]; if not, missing=[]."
+            doubts.append(f"{found} lie beyond all others, and are kept. {cure}")
+    return series
+
+
+def repeats_error(series: pd.Series, cure: str | None) -> ReadError:
+    """`cure` is what would keep the repeats apart, if anything is known to."""
+    dates = series.index[series.index.duplicated()].unique()
+    cures = [cure] if cure else []
+    if _disagreements(series):
+        cures += ['add up the rows of each date with repeated="sum"']
+        cures += ['keep only the last of them with repeated="last"']
+    else:
+        cures += ['take each once with repeated="last", since their values agree']
+    found = f"{len(dates)} date(s) are repeated, such as {', '.join(dates[:3].astype(str))}."
+    return ReadError(f"{found} You can {', or '.join(cures)}.")
+
+
+def one_row_each(
+    series: pd.Series, repeated: str, daily: str | None, doubts: list[str]
+) -> pd.Series:
+    if repeated == "last" and series.index.has_duplicates:
+        if count := _disagreements(series):
+            doubts.append(f"On {count} repeated date(s) the values differ. The last one is kept.")
+        series = series[~series.index.duplicated(keep="last")]
+    if repeated == "sum" and series.index.has_duplicates:
+        if not _disagreements(series) and series[series.index.duplicated()].any():
+            doubts.append('The rows of each date agree. If they are copies, pass repeated="last".')
+        series = _gather(series, "sum")
+    if daily:
+        series = series.set_axis(series.index.normalize())
+        counts = series.groupby(level=0).count()
+        usual = counts.mode().max()
+        if usual > 3 and (counts == usual).mean() > 0.6 and (short := (counts < usual).sum()):
+            doubts.append(
+                f"{short} day(s) have fewer than the usual {usual} values for their {daily}."
+            )
+        series = _gather(series, daily)
+    return series.sort_index()
+
+
+def fill_absent(series: pd.Series, absent: str) -> pd.Series:
+    if len(series) < 2:
+        return series
+    if (steps := _absent_steps(series.index)) is None:
+        raise ReadError("The times are uneven, so absent= has no steps to fill. Pass daily= too.")
+    filling = pd.Series(0.0 if absent == "zero" else np.nan, steps, name=series.name)
+    return pd.concat([series, filling]).sort_index() if len(steps) else series
+
+
+def doubt_steps(series: pd.Series) -> list[str]:
+    """Say so if the rows are not days, or if steps besides weekends and holidays have no row."""
+    dates, days, doubts = series.index, series.index.normalize(), []
+    gaps = dates[1:] - dates[:-1]
+    if has_times := days.has_duplicates or (dates - days).nunique() > 2:  # two, with summer time
+        doubts.append(
+            "The rows have times of day, and each is taken as one step. For days, pass "
+            'daily="sum", "max" or "mean"; to keep these steps, absent="missing".'
+        )
+    if len(gaps) < 2 or gaps.min() == gaps.max():
+        return doubts
+    is_broken = gaps.max() > 2.5 * gaps.median() and (has_times or gaps.max() > _LONGEST_HOLIDAY)
+    if not (is_broken or has_times) and spacing_of(dates, series.isna().to_numpy()).doubt:
+        absent = _absent_steps(dates)  # a few holidays are enough to make a short file uneven
+        is_broken = absent is None or len(absent) > (5 if _is_on_weekdays(dates) else 3)
+    if is_broken:
+        start, end = dates[gaps.argmax() :][:2].astype(str)
+        doubts.append(
+            f"Some steps have no row, most of all between {start} and {end}, yet the rows are "
+            'taken as consecutive. Pass absent="zero" if nothing happened, or absent="missing".'
+        )
+    return doubts
+
+
+def _is_on_weekdays(dates: pd.DatetimeIndex) -> bool:
+    return dates.day_of_week.max() < 5
+
+
+def _disagreements(series: pd.Series) -> int:
+    repeated = series[series.index.duplicated(keep=False)]
+    return int((repeated.groupby(level=0).nunique(dropna=False) > 1).sum())
+
+
+def _gather(series: pd.Series, how: str) -> pd.Series:
+    gathered = series.groupby(level=0).agg(how)
+    # A sum with an unknown term is unknown.
+    return gathered.mask(series.isna().groupby(level=0).any()) if how == "sum" else gathered
+
+
+def _absent_steps(dates: pd.DatetimeIndex) -> pd.DatetimeIndex | None:
+    """The steps without a row, on the coarsest grid that holds the dates; None if none does."""
+    is_daily = dates.normalize().is_unique
+    times = dates.normalize() if is_daily else dates
+    gaps = (times[1:] - times[:-1]).sort_values()
+    steps: dict[pd.Timedelta, Any] = {}  # by their mean length
+    for months in (12, 3, 1) if is_daily else ():
+        step = f"{months}ME" if dates.is_month_end.all() else pd.DateOffset(months=months)
+        steps[months * _DAY * 365.25 / 12] = step
+    lengths = [14 * _DAY, 7 * _DAY, _DAY] if is_daily else [gaps[(len(gaps) - 1) // 2], gaps[0]]
+    for length, step in (steps | {length: length for length in lengths}).items():
+        places = np.asarray((times - times[0]) / length)
+        taken = np.rint(places).astype(np.int64)
+        fits = np.abs(places - taken).max() < min(0.2, 6 * _DAY / length) and np.diff(taken).all()
+        if fits and taken[-1] < MAX_CELLS:
+            grid = pd.date_range(dates[0], periods=taken[-1] + 1, freq=step, unit="us", name="date")
+            absent = grid.delete(taken)
+            on_weekdays = length == _DAY and _is_on_weekdays(dates)
+            return absent[absent.day_of_week < 5] if on_weekdays else absent
+    return None
