@@ -59,6 +59,8 @@ def lab_arguments(options: list[str]) -> list[str]:
         "--ip": "127.0.0.1",
         "--ServerApp.root_dir": str(ROOT),
         "--LabApp.default_url": "/lab/tree/notebooks/00_start_here.ipynb",
+        # The upload button sends a file as one message, and by default those end at 10 MiB.
+        "--ServerApp.tornado_settings": '{"websocket_max_message_size":262144000}',
     }
     # JupyterLab refuses an option that is given twice.
     given = {option.split("=")[0] for option in options}

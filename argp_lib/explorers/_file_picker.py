@@ -1,5 +1,6 @@
 """The controls that turn an upload or a path into a series."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -7,10 +8,13 @@ import ipywidgets as widgets
 import pandas as pd
 
 from .._errors import ReadError
-from ..data._reading import list_columns, read_series
+from ..data._reading import find_tables, list_columns, read_series
 from ..data.datasets import paper_twin
 from ._explorer import choice, labelled
 from ._guard import DRAWING, guarded
+from ._upload import Upload
+
+_OPENING = ("where", "decimal", "encoding", "sheet")  # the others need no new parse
 
 
 def _text(label: str, example: str) -> widgets.Text:
@@ -18,11 +22,29 @@ def _text(label: str, example: str) -> widgets.Text:
 
 
 def _example() -> dict[str, Any]:
-    table = pd.DataFrame({
+    funds = {
         f"simulated {variant} fund": paper_twin(rng=0, variant=variant).round(2)
         for variant in ("latent", "feedback")
-    })  # fmt: skip
-    return {"name": "example.csv", "content": table.to_csv(index=False).encode()}
+    }
+    return {"name": "example.csv", "content": pd.DataFrame(funds).to_csv(index=False).encode()}
+
+
+def _options() -> dict[str, widgets.Widget]:
+    """Named after the arguments of `read_series`, which its messages mention."""
+    return {
+        "daily": choice(
+            "daily", [("keep the rows", None), *((x, x) for x in ("sum", "max", "mean"))]
+        ),
+        "absent": choice("absent", [("leave out", None), ("zero", "zero"), ("missing", "missing")]),
+        "blank": choice("blank", [("missing", None), ("zero", "zero")]),
+        "missing": _text("missing", "-999; -99, or [] for none"),
+        "repeated": choice("repeated", [("error", None), ("sum", "sum"), ("last", "last")]),
+        "date": _text("date", "year; month; day, or False"),
+        "decimal": choice("decimal", [("detect", None), ("point", "."), ("comma", ",")]),
+        "dayfirst": choice("dayfirst", [("detect", None), ("True", True), ("False", False)]),
+        "sheet": _text("sheet", "the worksheet's name"),
+        "encoding": _text("encoding", "cp1251"),
+    }
 
 
 class FilePicker:
@@ -30,72 +52,127 @@ class FilePicker:
 
     def __init__(self) -> None:
         self.on_change: Callable[[], None] = lambda: None
-        self.series: pd.Series | None = None
-        self.upload = widgets.FileUpload(multiple=True, description="Upload")
+        self.arguments: dict[str, Any] = {}  # of the last reading
+        self._uploader = Upload(self._wait, self._take_upload)
         self.path = _text("or a path", "data/flows.csv, then Enter")
+        self.again = widgets.Button(description="Read again", icon="refresh")
         self.column = choice("column", [])
         self.sign = choice("outflows are", [("positive", 1), ("negative", -1)])
         self.where = _text("where", "fund=A; class=B")
-        # Named after the arguments of `read_series`, which its messages mention.
-        self.options = {
-            "date": _text("date", "the column of dates"),
-            "decimal": choice("decimal", [("detect", None), ("point", "."), ("comma", ",")]),
-            "dayfirst": choice("dayfirst", [("detect", None), ("True", True), ("False", False)]),
-            "repeated": choice("repeated", ["error", "sum"]),
-            "sheet": _text("sheet", "the worksheet's name"),
-            "encoding": _text("encoding", "cp1251"),
-        }
+        self.options = _options()
         self._status = widgets.HTML(layout={"max_width": "960px"})
         self._example = _example()
-        self._source: Any = self._example
-        self._reading = False
+        self._is_reading = False
 
-        self.upload.observe(self._choose_source, "value")
-        self.path.observe(self._choose_source, "value")
-        for control in (self.column, self.sign, self.where, *self.options.values()):
+        self.path.observe(self._take_path, "value")
+        self.path.on_msg(self._read_again)  # Enter, which alone does not change the value
+        self.again.on_click(self._read_again)
+        self.sign.observe(self._hand_on, "value")
+        for control in (self.column, self.where, *self.options.values()):
             control.observe(self._read, "value")
         wrap = {"flex_flow": "row wrap", "max_width": "960px"}
+        first = [self._uploader.widget, self.path, self.again, self.column, self.where, self.sign]
         more = widgets.Box(list(self.options.values()), layout=wrap)
-        self.widget = widgets.VBox([
-            widgets.Box([self.upload, self.path, self.column, self.where, self.sign], layout=wrap),
-            widgets.Accordion([more], titles=["If a message asks for more"], layout=wrap),
-            self._status,
-        ])  # fmt: skip
-        self._read()
+        self.widget = widgets.VBox(
+            [
+                widgets.Box(first, layout=wrap),
+                widgets.Accordion([more], titles=["If a message asks for more"], layout=wrap),
+                self._uploader.notice,
+                self._status,
+            ]
+        )
+        self._open(self._example)
 
-    def _choose_source(self, change: Any) -> None:
-        chosen = change.new.strip().strip('"') if change.owner is self.path else change.new
-        self._source = chosen or self._example
-        self._read()
+    @property
+    def upload(self) -> widgets.FileUpload:
+        return self._uploader.button
+
+    def _wait(self) -> None:
+        self._open(None)
+
+    def _take_upload(self, files: Any) -> None:
+        with DRAWING:
+            self._is_reading, self.path.value = True, ""
+            self._is_reading = False
+            self._open(files or self._example)
+
+    def _take_path(self, _change: object = None) -> None:
+        with DRAWING:
+            if not self._is_reading:
+                self._uploader.renew()
+                self._open(self.path.value.strip().strip('"') or self._example)
+
+    def _read_again(self, *_event: object) -> None:
+        if self.path.value or self._source is None:
+            self._take_path()
+
+    def _open(self, source: Any) -> None:
+        with DRAWING:
+            self._source = source
+            self._tables: list[Any] = []
+            self._read()
 
     def _read(self, _change: object = None) -> None:
         with DRAWING:
-            if self._reading:  # filling the list of columns comes back here
+            if self._is_reading:  # filling the list of columns comes back here
                 return
-            self._reading, self.series = True, None
+            self._is_reading, self._unsigned = True, None
             self.outcome = guarded(self._load)
             self._status.value = self.outcome.html
-            self._reading = False
+            self._is_reading = False
+            self._hand_on()
+
+    def _hand_on(self, _change: object = None) -> None:
+        with DRAWING:
+            self.series = None if self._unsigned is None else self.sign.value * self._unsigned
             self.on_change()
 
     def _load(self) -> str:
-        options = {name: c.value for name, c in self.options.items() if c.value not in ("", None)}
-        options["where"] = _parse_where(self.where.value)
-        names = tuple(list_columns(self._source, **options))
-        if names != self.column.options:
+        if self._source is None:
+            self.column.options = ()
+            return "Waiting for the file."
+        before, self.arguments = self.arguments, self._given_arguments()
+        opening = {name: self.arguments.get(name) for name in _OPENING}
+        if not self._tables or any(before.get(name) != opening[name] for name in _OPENING):
+            self._tables = []  # if the parse fails, the old tables must not answer
+            self._tables = find_tables(self._source, **opening)
+        self._offer(list_columns(self._tables, self.arguments.get("date"), every=True))
+        series = read_series(self._tables, self.column.value, **self.arguments)
+        if self._source is self._example:
+            series.attrs |= {"simulated": True, "source": "the built-in example"}
+        self._unsigned = series
+        return f"Read {series.size} values of {series.name} from {series.attrs['source']}."
+
+    def _offer(self, names: list[str]) -> None:
+        if tuple(names) != self.column.options:
             kept = self.column.value
             self.column.options = names
             self.column.value = kept if kept in names else next(iter(names), None)
-        series = read_series(self._source, self.column.value, **options)
-        if self._source is self._example:
-            series.attrs |= {"simulated": True, "source": "the built-in example"}
-        series *= self.sign.value
-        self.series = series
-        return f"Read {series.size} values of {series.name} from {series.attrs['source']}."
+
+    def _given_arguments(self) -> dict[str, Any]:
+        controls = self.options | {"where": self.where}
+        given = {name: c.value for name, c in controls.items() if c.value not in ("", None)}
+        parsers = {"where": _parse_where, "date": _parse_date, "missing": _parse_codes}
+        return given | {
+            name: parse(given[name]) for name, parse in parsers.items() if name in given
+        }
 
 
-def _parse_where(text: str) -> dict[str, str] | None:
+def _parse_where(text: str) -> dict[str, str]:
     terms = [term.partition("=") for term in text.split(";") if term.strip()]
     if not all(equals for _, equals, _ in terms):
         raise ReadError("Write the filter as column=value, such as fund=A.")
-    return {name.strip(): value.strip() for name, _, value in terms} or None
+    return {name.strip(): value.strip() for name, _, value in terms}
+
+
+def _parse_date(text: str) -> Any:
+    if text.strip().lower() == "false":
+        return False
+    names = re.split("[;,]", text) if text.startswith("[") else text.split(";")
+    return [name.strip(" []'\"") for name in names] if names[1:] else text.strip()
+
+
+def _parse_codes(text: str) -> list[str]:
+    """A comma right before a digit is a decimal one, as in 999,9."""
+    codes = re.split(r";|,(?!\d)", text.strip(" []"))
+    return [code.strip(" '\"").replace(",", ".") for code in codes if code.strip()]

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from functools import reduce
-from itertools import count
 from pathlib import Path
+from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from PIL.Image import Image
 
 from .._errors import ArgpError
-from .._text import plain_cell
+from .._text import plain_cell, plain_html
 from ..inference._fit import fit
 from ..inference._result import FitResult
 from ..plots import COLORS, path
@@ -23,9 +23,10 @@ from ._canvas import png, stacked
 from ._explorer import Explorer, choice
 from ._file_picker import FilePicker
 from ._goodness import draw_envelopes, envelopes, summary
-from ._guard import guarded
+from ._guard import Outcome, guarded
 from ._parts import horizon_notches, level_notches, threshold_at, threshold_notches
 from ._report import Report, three_digits
+from ._saving import download_links, report_html, results_csv, write_folder
 
 _PER_YEAR = (("calendar days", 365.25), ("business days", 252), ("weeks", 52.18), ("months", 12))
 
@@ -42,9 +43,10 @@ class OwnData(Explorer):
         self.result: FitResult | None = None
         self._folder = folder
         self._drawn: pd.Series | None = None
-        self._reserves: dict[str, float | str] = {}
+        self._reserves: dict[str, Any] = {}
         self._adaptive: dict[int, Adaptive] = {}  # for the present series, by horizon
         self._report, self._status = Report(), widgets.HTML(layout={"max_width": "960px"})
+        self._downloads = widgets.HTML()
         self._per_year = choice("per_year", [("from the dates", None), *_PER_YEAR])
         self._envelopes: dict[str, pd.DataFrame] = {}
         self._picker = FilePicker()
@@ -61,6 +63,7 @@ class OwnData(Explorer):
             self._button("Check the fit", self._add_verdict),
             self._button("Return levels", self._add_return_levels),
             self._per_year,
+            self._button("Backtest", self._add_backtest),
             self._button("Save results", self._save),
         ]
         row = widgets.Box(buttons, layout={"flex_flow": "row wrap"})
@@ -71,7 +74,7 @@ class OwnData(Explorer):
                 self.widget,
                 self._report.widget,
                 row,
-                self._status,
+                widgets.VBox([self._status, self._downloads]),
             ]
         )
 
@@ -90,7 +93,7 @@ class OwnData(Explorer):
         self.redraw()
 
     def _forget_fit(self) -> None:
-        self.result, self._status.value = None, ""
+        self.result, self._status.value, self._downloads.value = None, "", ""
         self._report.start(None)
 
     def _series(self) -> pd.Series:
@@ -120,6 +123,9 @@ class OwnData(Explorer):
             result = fit(data, threshold=threshold)
             self._envelopes = envelopes(result, 0)
             self._report.start(result)
+        if (level, horizon) != (self._reserves.get("level"), self._reserves.get("horizon")):
+            self._status.value = self._downloads.value = ""
+            self._report.forget("backtest")
         draw_envelopes(axes, self._envelopes, data)
         self._reserves = {"level": level, "horizon": horizon}
         advice = self._find_reserves(result, level, horizon)
@@ -159,8 +165,23 @@ class OwnData(Explorer):
         self._report.return_levels(self._fitted(), self._per_year.value)
         return "The return levels are added above."
 
+    def _add_backtest(self) -> str:
+        asked = [self._reserves[name] for name in ("reserve_method", "level", "horizon")]
+        self._report.backtest(self._fitted(), *asked)
+        return "The backtest is added above."
+
     def _save(self) -> str:
         result = self._fitted()
+        files = {"results.csv": self._results_csv(result), "report.html": self._report_html(result)}
+        self._downloads.value = download_links(files)
+        pictures = reduce(stacked, self._report.pictures.values(), self._still())
+        try:
+            folder = write_folder(self._folder, files | {"figures.png": png(pictures, 6)})
+        except OSError as error:
+            return f"The results cannot be saved here ({error}), but you can download them."
+        return f"Saved results.csv, report.html and figures.png in {folder}."
+
+    def _results_csv(self, result: FitResult) -> bytes:
         intervals, verdict = self._report.intervals(result), self._report.verdict(result)
         attrs = result.data.attrs
         # A stored format: these rows keep their order, and new ones go at the end.
@@ -180,15 +201,24 @@ class OwnData(Explorer):
             "check_p_value": verdict.p_value,
             "check_fails": " ".join(verdict.table.index[verdict.table["fails"]]),
         }
-        estimates = result.params.to_frame("value").join(intervals)
-        table = pd.concat([estimates, pd.Series(facts, dtype=object).to_frame("value")])
-        target = next(p for n in count(1) if not (p := self._folder / f"argp_results_{n}").exists())
-        target.mkdir(parents=True)
-        # With a byte-order mark, Excel reads the file as UTF-8.
-        table.to_csv(target / "results.csv", index_label="quantity", encoding="utf-8-sig")
-        pictures = reduce(stacked, self._report.pictures.values(), self._still())
-        (target / "figures.png").write_bytes(png(pictures, compression=6))
-        return f"Saved results.csv and figures.png in {target}."
+        return results_csv(result.params.to_frame("value").join(intervals), facts)
+
+    def _report_html(self, result: FitResult) -> bytes:
+        # Either can have no answer, and then the report says why.
+        levels, backtest = guarded(self._add_return_levels), guarded(self._add_backtest)
+        settings = {"sign": self._picker.sign.value, **self._picker.arguments}
+        reading = plain_html("; ".join(f"{name}={value!r}" for name, value in settings.items()))
+        shown = self._report.sections
+        sections = {
+            "The series": [self._picker.outcome.html, f"<p>{reading}</p>", self._overview._frame],
+            "The fit": [*shown["fit"], *shown["intervals"], self._frame],
+            "The verdict": shown["verdict"],
+            "Return levels": _with_warnings(shown.get("return levels"), levels),
+            "The reserve": [self._text.value],
+            "Its backtest": _with_warnings(shown.get("backtest"), backtest),
+        }
+        simulated = " (simulated data)" if result.data.attrs["simulated"] else ""
+        return report_html(f"{result.data.name}{simulated}", sections)
 
     def _button(self, label: str, action: Callable[[], str]) -> widgets.Button:
         def press(_button: object) -> None:
@@ -201,3 +231,9 @@ class OwnData(Explorer):
 
     def _still(self) -> Image:
         return stacked(self._overview._frame, self._frame)
+
+
+def _with_warnings(parts: list[Any] | None, outcome: Outcome) -> list[Any]:
+    if parts is None or not outcome.answered:
+        return [outcome.html]
+    return [*parts, outcome._replace(message="").html]

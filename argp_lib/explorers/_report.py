@@ -1,16 +1,25 @@
 """The lower part of the workbench: a fit's table, and the slower results on request."""
 
+from typing import Any
+
 import ipywidgets as widgets
+import numpy as np
 import pandas as pd
 from PIL.Image import Image
 
 from .. import plots
+from .._errors import ArgpError
 from ..diagnostics._verdict import Verdict, check_fit
 from ..inference._result import FitResult
 from ..inference._return_levels import shortest_period, values_per_year
+from ..reserves._adaptive import days_needed
+from ..reserves._backtest import outcomes_and_forecasts, score_table
+from ..reserves._request import Request
 from ._canvas import Canvas, png, stacked
 
 _PERIODS = (2, 5, 10, 20, 50, 100)  # in years
+_FEWEST_SCORED, _MOST_SCORED = 20, 2000
+_SCORES = ["days", "breaches", "rate", "kupiec_p", "loss_ratio", "ratio_lower", "ratio_upper"]
 
 
 class Report:
@@ -22,15 +31,19 @@ class Report:
         self.start(None)
 
     def start(self, result: FitResult | None) -> None:
-        self.pictures: dict[str, Image] = {}
-        self._sections: dict[str, list[widgets.Widget]] = {}
+        self.sections: dict[str, list[Any]] = {}  # HTML, and perhaps a picture
+        self._widgets: dict[str, list[widgets.Widget]] = {}
         self._intervals: pd.DataFrame | None = None
         self._verdict: Verdict | None = None
         self._show("fit", "" if result is None else result._repr_html_())
 
     @property
     def html(self) -> str:
-        return "".join(section[0].value for section in self._sections.values())
+        return "".join(section[0] for section in self.sections.values())
+
+    @property
+    def pictures(self) -> dict[str, Image]:
+        return {name: section[1] for name, section in self.sections.items() if section[1:]}
 
     def intervals(self, result: FitResult) -> pd.DataFrame:
         if self._intervals is None:
@@ -57,14 +70,47 @@ class Report:
         html = table.rename(index=round).to_html(float_format=three_digits, border=0)
         self._show("return levels", html, canvas.render())
 
+    def backtest(self, result: FitResult, method: str, level: float, horizon: int) -> None:
+        data = result.data
+        train = max(data.size // 2, data.size - _MOST_SCORED)
+        if method == "adaptive":
+            needed = np.searchsorted(data.notna().cumsum(), days_needed(horizon)) + 1
+            train = max(train, int(needed))
+        if data.size - train < _FEWEST_SCORED * horizon:
+            raise ArgpError("the series is too short for a backtest of this reserve.")
+        request = Request(level, horizon=horizon, threshold=result.threshold)
+        table = outcomes_and_forecasts(data, train, ("rolling", method), request)
+        scores = score_table(table, level, horizon)[_SCORES]
+        table = table.set_axis(data.index[train:])
+        outcomes = table.pop("outcome")
+        outcomes.attrs = data.attrs
+        canvas = Canvas((1,), 3.6)
+        plots.reserves(canvas.axes[0], outcomes, dict(table.items()))
+        words = (
+            f"<p>The last {len(table)} {result.step}s, each forecast from earlier ones alone. "
+            f"The rate of breaches should be near {1 - level:.3g}; a small kupiec_p says that it "
+            "is not. A loss_ratio below 1 beats the rolling quantile, and the last two columns "
+            "are its 95% interval.</p>"
+        )
+        html = scores.to_html(float_format="{:.3g}".format, border=0)
+        self._show("backtest", words + html, canvas.render())
+
+    def forget(self, name: str) -> None:
+        if self.sections.pop(name, None):
+            self._widgets.pop(name)
+            self._lay_out()
+
     def _show(self, name: str, html: str, picture: Image | None = None) -> None:
-        self._sections[name] = [widgets.HTML(html, layout={"max_width": "960px"})]
+        self.sections[name] = [html] if picture is None else [html, picture]
+        self._widgets[name] = [widgets.HTML(html, layout={"max_width": "960px"})]
         if picture is not None:
-            self.pictures[name] = picture
             layout = {"max_width": "100%", "width": "960px"}
-            self._sections[name].append(widgets.Image(value=png(picture, 6), layout=layout))
+            self._widgets[name].append(widgets.Image(value=png(picture, 6), layout=layout))
+        self._lay_out()
+
+    def _lay_out(self) -> None:
         old = self.widget.children
-        self.widget.children = [part for section in self._sections.values() for part in section]
+        self.widget.children = [part for section in self._widgets.values() for part in section]
         for part in set(old) - set(self.widget.children):
             part.close()
 

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tools.launch import lab_arguments
 from tools.lessons import ROOT
 
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
@@ -83,13 +84,23 @@ def stop(server):
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
+    """JupyterLab as `python run.py` starts it."""
+    yield from serve(tmp_path_factory, lab_arguments)
+
+
+@pytest.fixture(scope="module")
+def plain_lab(browser, tmp_path_factory):
+    """JupyterLab with its own limit on the size of a message."""
+    yield from serve(tmp_path_factory, list)
+
+
+def serve(tmp_path_factory, complete):
     """What the server says about itself: its `url`, `token` and `root_dir`."""
     home = tmp_path_factory.mktemp("lab")
     lessons = shutil.copytree(ROOT / "notebooks", home / "notebooks")
-    command = [
-        sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1",
-        "--port=0", "--expose-app-in-browser", f"--ServerApp.root_dir={lessons}", *OFFLINE_LAB,
-    ]  # fmt: skip
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", *OFFLINE_LAB]
+    options += ["--expose-app-in-browser", f"--ServerApp.root_dir={lessons}"]
+    command = [sys.executable, "-m", "jupyterlab", *complete(options)]
     with (home / "log").open("w") as log:
         server = subprocess.Popen(command, env=private_environment(home), stdout=log, stderr=log)
     try:
@@ -105,7 +116,7 @@ def run_lesson(browser, lab):
     page.set_default_timeout(120_000)
     notebook = "window.jupyterapp?.shell.currentWidget"
 
-    def run(name):
+    def run(name, lab=lab):
         page.goto(f"{lab['url']}lab/tree/{name}?reset&token={lab['token']}")
         page.wait_for_function(f"{notebook}?.sessionContext?.kernelDisplayStatus == 'idle'")
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")

@@ -7,6 +7,6 @@
    for each step.
 """
 
-from ._series import list_columns, read_series
+from ._series import find_tables, list_columns, read_series
 
-__all__ = ["list_columns", "read_series"]
+__all__ = ["find_tables", "list_columns", "read_series"]

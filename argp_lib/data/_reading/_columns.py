@@ -18,14 +18,17 @@ _LABEL_NAME = re.compile(
     r"(.* )?(id|no|nr|cd|code)\.?|cnpj.*|index|row|rownames|unnamed: \d+|year|month|day|date|time"
 )
 _PARTS = [  # of a date: the names of the column, and its cells
-    (r"year|yyyy|yy|yr|ano|jahr|annee|an", r"[12]\d{3}|\d\d?"),
-    (r"month|mm|mo|mon|mes|monat|mois", r"0?[1-9]|1[0-2]|[a-z]{3,9}"),
-    (r"day|dd|dy|da|dia|tag|jour", r"[0-2]?\d|3[01]"),
-    (r"hour|hh|hr|hhmm|hrmn|time|hora|stunde|heure", r"[0-2]?\d(:?\d\d){0,2}"),
+    (r"year|yyyy|yy|yr|y|ano|jahr|annee|an", r"[12]\d{3}|\d\d?"),
+    (r"month|mm|m|mo|mon|mes|monat|mois", r"0?[1-9]|1[0-2]|[a-z]{3,9}"),
+    (r"day|dd|d|dy|da|dia|tag|jour", r"[0-2]?\d|3[01]"),
+    (r"hour|hh|h|hr|hhmm|hrmn|time|hora|stunde|heure", r"[0-2]?\d(:?\d\d){0,2}"),
     (r"minute|minuto|mm|mn|mi|min", r"[0-5]?\d"),
 ]
 _CLOCK = re.compile(r"\d\d?:\d\d(:[\d.]+)? ?([ap]m|z|utc)?|\d{4} utc")
-_UNKNOWN_DATE = re.compile(r"\b(18|19|20)\d\d[^\d.,]|\D(19|20)\d\d$|^\d\d?[-/:]\w|^\w{3}[- ]\d\d$")
+_UNKNOWN_DATE = re.compile(
+    r"\b(18|19|20)\d\d[^\d.,]|[^\d.,](19|20)\d\d$|^\d\d?[-/:]\w|^[A-Za-z]{3}[- ]\d\d$"
+    r"|^(19|20)\d\d(0[1-9]|1[0-2])(\d\d)?$|^1\d{9}(000)?$"  # 202001, or Unix time
+)
 
 
 def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) -> list[int]:
@@ -37,8 +40,9 @@ def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) ->
     variety = {i: table.sample[i].nunique() for i in free if _holds_dates(table, i)}
     if not variety:
         parts = _parts(table, free, _PARTS)
-        is_monthly = len(parts) == 2 and not table.sample.duplicated(parts).any()
-        return parts if len(parts) > 2 or (is_monthly and table.header.rows) else []
+        is_monthly = len(parts) == 2 and table.header.rows and len(table.names[parts[0]]) > 1
+        is_monthly = is_monthly and not table.sample.duplicated(parts).any()
+        return parts if len(parts) > 2 or is_monthly else []
     found = [i for i in variety if 2 * variety[i] > max(variety.values())]  # not a launch date
     found = [
         i for i in found if fold(table.names[i]) in ("date", "data", "datum", "fecha")
@@ -67,12 +71,12 @@ def amount_columns(table: Table) -> list[int]:
 
 def is_candidate(table: Table, position: int, date: Any) -> bool:
     """Whether a column of numbers is none of an identifier, a date and a row counter."""
-    name, cells = table.names[position], table.sample[position]
-    steps = pd.to_numeric(cells, errors="coerce").diff().iloc[1:]
-    counts_from_start = name in ("column 1", "t", "n") and str(cells.iloc[0]) in ("0", "1")
-    may_count = len(table.names) > 1 and (counts_from_start or (date is False and position == 0))
-    is_label = _LABEL_NAME.fullmatch(fold(name)) or (may_count and (steps == 1).all())
-    return not (is_label or _holds_dates(table, position))
+    name, cells = table.names[position], pd.to_numeric(table.sample[position], errors="coerce")
+    counts = len(table.names) > 1 and (cells.diff().iloc[1:] == 1).all()
+    is_index = name in ("column 1", "t", "n") or (position == 0 and table.sheet.separator == " ")
+    if counts and ((is_index and cells.iloc[0] in (0, 1)) or (position == 0 and date is False)):
+        return False
+    return not (_LABEL_NAME.fullmatch(fold(name)) or _holds_dates(table, position))
 
 
 def merit(table: Table) -> tuple[bool, bool]:
@@ -88,13 +92,16 @@ def unread_dates(table: Table, taken: list[int]) -> list[str]:
     doubts = []
     for i, cells in table.sample.drop(columns=taken).items():
         name, numbers = table.names[i], pd.to_numeric(cells, errors="coerce")
-        is_named = _DATE_NAME.fullmatch(fold(name)) or re.fullmatch(_PARTS[0][0], fold(name))
-        counts = numbers.iloc[0] < 10_000 and (numbers.diff().iloc[1:] > 0).all()
-        if not counts and (is_named or _mostly(cells, lambda c: _UNKNOWN_DATE.search(str(c)))):
+        steps = numbers.diff().iloc[1:]
+        is_named = _DATE_NAME.fullmatch(fold(name)) or fold(name) in ("year", "ano", "jahr")
+        counts = numbers.iloc[0] < 10_000 and (steps > 0).all()
+        like_day_counts = numbers.between(20_000, 50_000).all() and 0 < steps.abs().median() < 32
+        like_text = _mostly(cells, lambda cell: _UNKNOWN_DATE.search(str(cell)))
+        if (is_named and not counts) or like_day_counts or like_text:
             doubts.append(
-                f"{name!r} holds {cells.iloc[0]!r}, which is not a known form of date, so the values "
-                "keep the order of the file. Write dates as 2020-01-31, name their columns with "
-                "date=[year, month, day], or pass date=False."
+                f"{name!r} holds {cells.iloc[0]!r}, which is not a known form of date, so the "
+                "values keep the order of the file. Write dates as 2020-01-31, or name their "
+                "columns with date=, or pass date=False."
             )
     return doubts
 
@@ -126,13 +133,11 @@ def _holds_amounts(cells: pd.Series) -> bool:
 
 
 def _holds_dates(table: Table, position: int) -> bool:
-    cells = table.sample[position]
-    if _DATE_NAME.fullmatch(fold(table.names[position])) and len(table.names) > 1:
-        return _mostly(
-            cells, lambda c: is_date(c) or COMPACT.fullmatch(str(c)) or DAY_COUNT.fullmatch(str(c))
-        )
-    is_compact = len(cells) > 2 and all(COMPACT.fullmatch(str(cell)) for cell in cells[:200])
-    return is_compact or _mostly(cells, is_date)
+    cells, forms = table.sample[position], [COMPACT] if len(table.sample) > 2 else []
+    is_named = any(_DATE_NAME.fullmatch(fold(label)) for label in table.header.labels(position))
+    if is_named and len(table.names) > 1:
+        forms = [COMPACT, DAY_COUNT]
+    return _mostly(cells, lambda cell: is_date(cell) or any(f.fullmatch(str(cell)) for f in forms))
 
 
 def _parts(table: Table, free: list[int], parts: list[tuple[str, str]]) -> list[int]:
@@ -149,7 +154,7 @@ def _parts(table: Table, free: list[int], parts: list[tuple[str, str]]) -> list[
 
 
 def _is_part(table: Table, position: int, names: str, form: str) -> bool:
-    labels = [table.header.pad(row)[position] for row in table.header.rows]
+    labels = table.header.labels(position)
     if not labels:  # with no header, only a start such as 2019 2 28 counts
         starts_with_year = len(str(table.sample.iat[0, 0])) == 4
         labels = ["year", "month", "day"][position : position + 1] if starts_with_year else []

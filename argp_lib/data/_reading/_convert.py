@@ -11,7 +11,7 @@ from ._columns import amount_columns, date_columns, is_candidate, suggest_filter
 from ._dates import read_dates
 from ._numbers import is_missing, read_numbers
 from ._steps import repeats_error
-from ._table import Table
+from ._table import Table, same_name
 
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d($|[ T][\d:.]+Z?$)")
 
@@ -30,12 +30,12 @@ class Options(NamedTuple):
     daily: str | None = None
 
 
-def columns_of(table: Table, options: Options) -> tuple[list[int], list[int]]:
+def columns_of(table: Table, options: Options, amounts: Any = None) -> tuple[list[int], list[int]]:
     """The columns of the dates, and the candidates for the values."""
     named = [] if options.column is None else [table.find(options.column)]
     taken = [*named, *table.where]
     dates = date_columns(table, options.date, taken, with_clock=options.repeated != "sum")
-    free = named or [i for i in amount_columns(table) if i not in taken + dates]
+    free = named or [i for i in amounts or amount_columns(table) if i not in taken + dates]
     return dates, named or [i for i in free if is_candidate(table, i, options.date)]
 
 
@@ -48,7 +48,10 @@ def convert(table: Table, options: Options, doubts: list[str]) -> pd.Series:
     value = values[0]
     gap = [*table.sample[value][table.sample[value].map(is_missing)].mode(), ""][0]  # such as NA
     frames = table.read(value, dates, _types(table, dates, value, gap, options), doubts)
-    pieces = [frame[value].rename(table.names[value]) for frame in frames]
+    # Of the rows of a header, the one that the caller has used gives the name.
+    labels = [table.names[value], *table.header.labels(value)]
+    name = next((label for label in labels if same_name(label, options.column)), labels[0])
+    pieces = [frame[value].rename(name) for frame in frames]
     series = _numbers(pieces, gap, table, options, doubts)
     series.attrs["unit"] = str(table.header.pad(table.header.units)[value]).strip("()[]-")
     if not dates:

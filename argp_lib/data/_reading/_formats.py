@@ -1,10 +1,12 @@
 """Workbooks, R files and DataFrames become sheets. The content, not the name, tells the format."""
 
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from io import BytesIO
 from itertools import islice
 from typing import Any
+from zipfile import ZipFile
 
 import numpy as np
 import pandas as pd
@@ -17,6 +19,7 @@ from ._text import open_text
 
 _TOO_LARGE = f"The sheet is over the limit of {MAX_CELLS:,} cells. Split it."
 _XLS_FROM_1904 = b"\x22\0\2\0\1\0\x0e\0"  # the record DATEMODE, set, and the start of the next
+_ODS_FROM_1904 = re.compile(rb'null-date [^>]*"1904-01-01')
 
 
 def open_file(file: File, sheet: str | None, encoding: Any, decimal: Any) -> list[Sheet]:
@@ -90,7 +93,11 @@ def _open_xls_or_ods(content: bytes, name: str | None) -> Sheet:
     def rows_of(title: str) -> list[Any]:
         return book.get_sheet_by_name(title).to_python(skip_empty_area=False)
 
-    return _worksheet(rows_of, visible, name, from_1904=_XLS_FROM_1904 in content)
+    if content.startswith(ZIP_MARK):
+        from_1904 = bool(_ODS_FROM_1904.search(ZipFile(BytesIO(content)).read("content.xml")))
+    else:
+        from_1904 = _XLS_FROM_1904 in content
+    return _worksheet(rows_of, visible, name, from_1904)
 
 
 def _worksheet(rows_of: Any, visible: dict[str, bool], name: Any, from_1904: bool) -> Sheet:

@@ -15,8 +15,9 @@ _STATISTIC = re.compile(
     r"|st(an)?d(ard)?\.? ?(dev(iation)?)?)[.: ]*"
 )
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|(in |em )?(\w{0,2}[$€£¥%]|eur|usd|brl|gbp|chf|jpy)( ?\w+)?|units?:?|\d+[sdn]|hpa"
-    r"|[ymd]{2,4}[-/.][ymd]{2,3}[-/.][ymda]{2,4}|[\w^]{1,4}/\w{1,3}|cfs|[ckm]?m|kg|(deg|°)\w|sec"
+    r"[(\[].*[)\]]|(in |em )?(\w{0,2}[$€£¥%]|eur|usd|brl|gbp|chf|jpy)( ?\w+)?|units?:?|\d+[sdn]"
+    r"|[ymd]{2,4}[-/.][ymd]{2,3}[-/.][ymda]{2,4}|[\w^]{1,4}/\w{1,3}|cfs|[ckm]?m|kg|(deg|°) ?\w"
+    r"|sec|hpa|mb|ft|kts?|knots|cumecs|inch(es)?|(met|lit)(re|er)s?"
 )
 _SPOILT_NUMBER = re.compile(r"-?inf(inity)?|[<>~≈=].*|.*\d[.,]\d.*|\d+ ?\S", re.IGNORECASE)
 
@@ -31,6 +32,9 @@ class Header(NamedTuple):
 
     def pad(self, cells: list[Any]) -> list[Any]:
         return (cells + [""] * self.width)[: self.width]
+
+    def labels(self, position: int) -> list[str]:
+        return [str(self.pad(row)[position]) for row in self.rows]
 
     def names(self) -> list[str]:
         """A name that two columns share gets the rest of its header, or else its position."""
@@ -52,18 +56,21 @@ def find_header(sheet: Sheet) -> Header:
     head = list(islice((row for block in sheet.blocks() for row in block.rows), 500))
     rows = [trim(cells) for _, cells in head]
     usual = _usual_kinds(rows)
-    first = next((i for i, cells in enumerate(rows) if _is_data(cells, usual)), 0)
-    full_width = max(len(cells) for _, cells in head[first:] if not is_comment(cells))
-    top = max((i + 1 for i in range(first) if _is_key_and_value(rows[i], full_width)), default=0)
-    named = _naming_rows({i: rows[i] for i in range(top, first)}, usual, sheet, len(rows[first]))
+    first = next((i for i in range(len(rows)) if _starts_data(rows[i : i + 3], usual)), 0)
+    width = len(rows[first])
+    # A row such as "data,last,2021-04-18" above two columns belongs to a list of facts.
+    facts = [i for i in range(first) if len(rows[i]) > width > 1 and _ends_in_date(rows[i])]
+    top = max(facts, default=-1) + 1
+    named = _naming_rows({i: rows[i] for i in range(top, first)}, usual, sheet, width)
     if not named:
-        start = next(i for i in range(top, len(rows)) if _data_kinds(rows[i]) or _is_gap(rows[i]))
+        filled = (i for i in range(top, len(rows)) if rows[i])
+        start = next(i for i in filled if _data_kinds(rows[i]) or not _words(rows[i], usual))
         width = max(len(cells) for cells in rows[start:] if not is_comment(cells))
         return Header([], [], head[start][0], width)
 
     best = max(named, key=lambda i: (*_merit(named[i], usual), not is_comment(rows[i]), i))
     between = {i: named.get(i, rows[i]) for i in range(best + 1, first)}
-    filled = [i for i, cells in between.items() if cells and not is_comment(cells)]
+    filled = (i for i, cells in between.items() if cells and not is_comment(cells))
     below = {i: between[i] for i in takewhile(lambda i: _is_heading(between[i], usual), filled)}
     above = [cells for i, cells in named.items() if i < best and len(cells) == len(named[best])]
     header, last = [named[best], *below.values(), *above], max(below, default=best)
@@ -109,13 +116,12 @@ def _usual_kinds(rows: list[list[Any]]) -> Kinds:
     typed = list(islice(filter(None, map(_data_kinds, reversed(rows))), 100))
     if not typed:
         raise NoTableError("No row of data: the file is empty, or has no number in 500 rows.")
-    counts = Counter(typed[: (len(typed) + 1) // 2])
+    counts = Counter(reversed(typed[: (len(typed) + 1) // 2]))
     return max(counts, key=lambda kinds: (counts[kinds], len(kinds)))
 
 
-def _is_key_and_value(cells: list[Any], width: int) -> bool:
-    """Such as "station,id,4471" above two columns."""
-    return len(cells) > width > 1 and [i for i, _ in _data_kinds(cells)] == [len(cells) - 1]
+def _ends_in_date(cells: list[Any]) -> bool:
+    return _data_kinds(cells) == {(len(cells) - 1, "date")}
 
 
 def _has_row_names(names: list[Any], body: list[list[Any]]) -> bool:
@@ -129,21 +135,23 @@ def _anchors(usual: Kinds) -> Kinds:
     return frozenset((i, kind) for i, kind in usual if kind == "date") or usual
 
 
-def _words(cells: list[Any]) -> set[int]:
-    if len(cells) == 1 and _SPOILT_NUMBER.fullmatch(str(cells[0])):
+def _words(cells: list[Any], usual: Kinds) -> set[int]:
+    if len(cells) == len(usual) == 1 and _SPOILT_NUMBER.fullmatch(str(cells[0])):
         return set()
     return {i for i, c in enumerate(cells) if not (is_missing(c) or is_amount(c) or is_date(c))}
 
 
-def _is_gap(cells: list[Any]) -> bool:
-    return bool(cells) and not _words(cells)
-
-
-def _is_data(cells: list[Any], usual: Kinds) -> bool:
+def _starts_data(rows: list[list[Any]], usual: Kinds) -> bool:
+    cells, places = rows[0], dict(usual).keys()
     kinds = frozenset() if is_comment(cells) else kinds_of(cells)
     if not kinds & _anchors(usual) or len(cells) == 1 < len(usual) or str(cells[0]).endswith(":"):
         return False
-    return len(kinds & usual) > len(_words(cells) & dict(usual).keys())
+    # Prose can hold a number in the right place, but then an empty row and the names follow.
+    is_prose = (
+        len(rows) == 3 and not rows[1] and len(cells) > 1 and _words(rows[2], usual) >= places
+    )
+    is_prose = is_prose and not is_comment(rows[2]) and not is_total(rows[2])
+    return len(kinds & usual) > len(_words(cells, usual) & places) and not is_prose
 
 
 def _naming_rows(rows: dict[int, Any], usual: Kinds, sheet: Sheet, width: int) -> dict[int, Any]:
@@ -158,10 +166,13 @@ def _naming_rows(rows: dict[int, Any], usual: Kinds, sheet: Sheet, width: int) -
     first_hashed = min(named, default=0)
     first_value = min(i for i, _ in usual - _anchors(usual) or usual)
     for i, cells in rows.items():
-        has_names = _words(cells) or cells == ["", "0"]  # as pandas heads a Series with no name
+        has_names = _words(cells, usual) or cells == [
+            "",
+            "0",
+        ]  # as pandas heads a Series with no name
         is_prose = i < first_hashed and any(str(cell).count(" ") > 2 for cell in cells)
         is_other = is_prose or is_comment(cells) or kinds_of(cells) & _anchors(usual)
-        if has_names and len(cells) > first_value and not is_other:
+        if has_names and len(cells) > first_value and not is_other and cells not in named.values():
             named[i] = cells
     return named
 
@@ -172,10 +183,11 @@ def _merit(cells: list[Any], usual: Kinds) -> tuple[bool, int]:
 
 
 def _is_heading(cells: list[Any], usual: Kinds) -> bool:
-    """Whether a row under the names is more of the header, as opposed to a row of missing values."""
-    all_words = len(usual) > 1 and _words(cells) >= dict(usual).keys()
-    is_dated, unlabelled = "date" in dict(usual).values(), cells[0] == "" and bool(_words(cells))
-    return not kinds_of(cells) and (is_dated or unlabelled or all_words or _is_units(cells))
+    """Whether a row under the names is more of the header, and not one of missing values."""
+    if kinds_of(cells):
+        return False
+    has_words = bool(_words(cells, usual)) and (len(usual) > 1 or cells[0] == "")
+    return has_words or "date" in dict(usual).values() or _is_units(cells)
 
 
 def _is_units(cells: list[Any]) -> bool:

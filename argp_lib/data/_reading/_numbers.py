@@ -27,9 +27,9 @@ _MEANINGS = {
     r"\d ?([kKMB]|[mb]n)\b": "K, M and B are read as thousand, million and billion",
     r"\d ?[DC]R\b": "DR is read as negative, and CR or no mark as positive",
 }
-_UNREAD_AMOUNT = re.compile(  # 40.00 D, 12 mm, Rs 1.50, <0.1, or a formula
-    r"=.+|([<>~≈] ?|[A-Za-z]{1,4}\.? (?=.*1[.,]1))?[-+(]?1[1, ']*([.,]1+ ?[^\d\s]{0,8}| [^\d\s]{1,4})"
-    r"|[<>~≈] ?1+|[-+]?1+(?!st|nd|rd|th|[ap]m)[a-z]{1,3}"
+_UNREAD_AMOUNT = re.compile(  # by shape
+    r"([<>~≈] ?|[A-Za-z]{1,4}\.? )?[-+(]?1[1, ']*[.,]1+( ?[^\d\s.,/:-].{0,9})?"  # Rs 1.50, 4,00 D
+    r"|[-+]?1+( [^\d\s]{1,4}|(?!st|nd|rd|th|[ap]m)[a-z]{1,3})|[<>~≈] ?1+|=.+"  # 12 mm, <5, =A1
 )
 _MISSING = re.compile(
     r"|[-–—.?*#]+|n[./]?[ad]\.?|nan|null|none|missing|<na>|#n/?[av]|#[\w/]+[!?]"

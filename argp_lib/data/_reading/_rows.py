@@ -88,12 +88,12 @@ class RowReader:
                     "Give each column a name, and quote the cells that hold the separator."
                 )
             row = self.header.pad(cells)
-            if is_summary or not cells or not self._has_date(row):
+            if is_summary or not 0 < len(cells) <= self.header.width or not self._has_date(row):
                 self.closing.append((number, row))
                 continue
             if self.closing:
                 self.totals += [held for held, cells in self.closing if is_total(cells)]
-                yield from (held for held in self.closing if not is_total(held[1]))
+                yield from (held for held in self.closing if self._is_data_after_all(held[1]))
                 self.closing = []
             yield number, row
 
@@ -104,8 +104,16 @@ class RowReader:
         # In a lone column, an empty row is a day.
         return cells in self.header.rows or (not cells and self.header.width > 1)
 
+    def _is_data_after_all(self, row: list[Any]) -> bool:
+        """In a dated table, a row without a single digit is a heading."""
+        return not is_total(row) and (self.date is None or has_digits(row))
+
     def _has_date(self, row: Any) -> bool:
         return self.date is None or is_date(row[self.date]) or is_number(row[self.date])
+
+
+def has_digits(row: list[Any]) -> bool:
+    return any(re.search(r"\d", str(cell)) for cell in row)
 
 
 def _is_trusted(column: pd.Series, text: str) -> bool:

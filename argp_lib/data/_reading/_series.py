@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
+from pandas.api.types import is_list_like
 
 from ..._errors import DataWarning, ReadError, warn
 from ._cells import NoTableError
-from ._columns import merit
+from ._columns import amount_columns, merit
 from ._convert import Options, columns_of, convert
 from ._formats import open_file, open_frame
-from ._sources import load, unpack
+from ._sources import is_csv, load, unpack
 from ._steps import doubt_steps, fill_absent, mask_codes, one_row_each, repeats_error
 from ._table import Table, same_name
 
@@ -67,24 +67,29 @@ def read_series(
     >>> al.read_series(b"date,claims\\n2024-03-01,5\\n2024-03-05,8", absent="zero").tolist()
     [5.0, 0.0, 8.0]
     """
-    options = Options(column, date, decimal, dayfirst, repeated, missing, blank, absent, daily)
+    codes = None if missing is None else list(missing) if is_list_like(missing) else [missing]
+    options = Options(column, date, decimal, dayfirst, repeated, codes, blank, absent, daily)
     for name, choices in _CHOICES.items():
         if getattr(options, name) not in choices:
             raise ReadError(f"{name} must be one of {choices}, not {getattr(options, name)!r}.")
-    series = series_of(find_tables(source, where, decimal, encoding, sheet), options)
+    series = _series_of(find_tables(source, where, decimal, encoding, sheet), options)
     series.attrs["simulated"] = getattr(source, "attrs", {}).get("simulated", False)
     return series
 
 
-def list_columns(source: Any, **arguments: Any) -> list[str]:
-    """The candidates for `column`, given the other arguments of `read_series`."""
-    tables = find_tables(source, *map(arguments.get, ("where", "decimal", "encoding", "sheet")))
-    values = columns_of(tables[0], Options(date=arguments.get("date")))[1]
-    return [tables[0].names[i] for i in values]
+def list_columns(source: Any, date: Any = None, every: bool = False, **opening: Any) -> list[str]:
+    """The candidates for `column`; with `every`, followed by the other columns of numbers."""
+    table = find_tables(source, **opening)[0]
+    found = amount_columns(table)
+    with _naming(table.name):
+        _, candidates = columns_of(table, Options(date=date), found)
+    return [table.names[i] for i in dict.fromkeys(candidates + found if every else candidates)]
 
 
-def find_tables(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any) -> list[Table]:
-    """Stages 1 and 2: the tables in which `where` leaves some rows."""
+def find_tables(
+    source: Any, where: Any = None, decimal: Any = None, encoding: Any = None, sheet: Any = None
+) -> list[Table]:
+    """Stages 1 and 2: the tables in which `where` leaves rows. They can serve as a source."""
     if not isinstance(where, Mapping | None):
         raise ReadError(f'where must be a dict such as {{"fund": "A"}}, not {where!r}.')
     if not (sources := source if isinstance(source, list | tuple) else [source]):
@@ -104,10 +109,8 @@ def find_tables(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any
     return found
 
 
-def series_of(tables: list[Table], options: Options) -> pd.Series:
+def _series_of(tables: list[Table], options: Options) -> pd.Series:
     """Stages 3 and 4."""
-    if options.missing is not None:
-        options = options._replace(missing=np.ravel(np.array(options.missing, object)).tolist())
     parts, doubts = [], []
     for table in tables:
         own: list[str] = []
@@ -151,25 +154,32 @@ def _naming(name: str) -> Iterator[None]:
 
 
 def _tables_in(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any) -> list[Table]:
+    if isinstance(source, Table):  # found before
+        return [source]
     if isinstance(source, pd.DataFrame | pd.Series):
         with _naming("your table"):
             return [Table("your table", open_frame(pd.DataFrame(source)), where)]
-    files, others = unpack(load(source), sheet)
+    files, unread = unpack(load(source), sheet)
     tables: list[Table] = []
+    errors = []
     for file in files:
         try:
             with _naming(file.name):
                 sheets = open_file(file, sheet, encoding, decimal)
                 tables += _one_site([Table(file.name, one, where) for one in sheets])
-        except NoTableError:  # notes, if the zip holds a table too
-            if not tables and file is files[-1]:
+        except ReadError as error:  # in a zip, this may be notes; but a faulty CSV is not
+            if is_csv(file.name) and not isinstance(error, NoTableError):
                 raise
+            errors.append(error)
+    if not tables:
+        raise errors[0]
     if len(tables) > 1 and not where:
         best = max(map(merit, tables))
+        unread += [table.name.partition("/")[2] for table in tables if merit(table) < best]
         tables = [table for table in tables if merit(table) == best]
-    others += [file.name for file in files if file.name not in [table.name for table in tables]]
-    if others:
-        tables[0].doubts.append(f"Not read: {others[:5]}. If one is the table, name it as sheet=.")
+    tables[0].doubts += [f"Another file is passed over. {error}" for error in errors[:5]]
+    if unread:
+        tables[0].doubts.append(f"Not read: {unread[:5]}. If one is the table, name it as sheet=.")
     return tables
 
 

@@ -18,6 +18,7 @@ MAX_BYTES = 250_000_000
 ZIP_MARK = b"PK\x03\x04"
 _COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 _DAMAGE = (OSError, EOFError, RuntimeError, BadZipFile, zlib.error, lzma.LZMAError)
+_DOCUMENTS = (".html", ".htm", ".pdf", ".docx", ".odt", ".md", ".xml", ".json")
 _NOTES = re.compile(r"read_?me|metada|^(notes?|about|licen[cs]e)\b")
 
 
@@ -64,7 +65,8 @@ def unpack(file: File, member: str | None) -> tuple[list[File], list[str]]:
             raise ReadError(f"{file.name} holds no file, or two of one name. Unpack it yourself.")
         names = [name for name in names if member in (name, Path(name).name)] or names
         tables = [name for name in names if not _NOTES.search(Path(name).name.lower())] or names
-        tables = [name for name in tables if name.lower().endswith((".csv", ".tsv"))] or tables
+        tables = [name for name in tables if is_csv(name)] or tables
+        tables = [name for name in tables if not name.lower().endswith(_DOCUMENTS)] or tables
         files = [_read_stream(f"{file.name}/{name}", archive.open(name)) for name in tables]
     except _DAMAGE as error:
         cause = f"{file.name} is damaged, cut off or locked with a password ({error})."
@@ -72,6 +74,10 @@ def unpack(file: File, member: str | None) -> tuple[list[File], list[str]]:
     if any(inner.content.startswith(ZIP_MARK) for inner in files):
         raise ReadError(f"{file.name} holds a workbook or another zip. Unpack it first.")
     return files, [name for name in names if name not in tables]
+
+
+def is_csv(name: str) -> bool:
+    return name.lower().endswith((".csv", ".tsv"))
 
 
 def _from_path(name: str) -> File:

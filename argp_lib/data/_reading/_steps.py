@@ -19,7 +19,7 @@ def mask_codes(series: pd.Series, doubts: list[str]) -> pd.Series:
     """Turn values of nines that stand far apart from the rest into NaN."""
     values, nines = series.dropna().to_numpy(), {}
     for extreme in (np.max, np.min):
-        while values.size and _NINES.fullmatch(f"{(code := extreme(values)):.10g}"):
+        while values.size and _is_nines(code := extreme(values)):
             nines[code], values = np.sum(values == code), values[values != code]
     for code, count in nines.items():
         edge = np.max(np.sign(code) * values, initial=0)  # of the rest, on the side of the code
@@ -40,6 +40,7 @@ def repeats_error(series: pd.Series, cure: str | None) -> ReadError:
     dates = series.index[series.index.duplicated()].unique()
     cures = [cure] if cure else []
     if _disagreements(series):
+        cures = cures or ["pick one series with where={column: value}"]
         cures += ['add up the rows of each date with repeated="sum"']
         cures += ['keep only the last of them with repeated="last"']
     else:
@@ -106,6 +107,10 @@ def doubt_steps(series: pd.Series) -> list[str]:
 
 def _is_on_weekdays(dates: pd.DatetimeIndex) -> bool:
     return dates.day_of_week.max() < 5
+
+
+def _is_nines(value: float) -> bool:
+    return any(_NINES.fullmatch(f"{value:.{digits}g}") for digits in (7, 15))  # 7: from a float32
 
 
 def _disagreements(series: pd.Series) -> int:

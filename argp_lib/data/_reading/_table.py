@@ -10,7 +10,7 @@ import pandas as pd
 from ..._errors import ReadError
 from ._cells import MAX_CELLS, Block, Sheet, fold
 from ._header import find_header, is_total, kinds_of, trim
-from ._rows import RowReader
+from ._rows import RowReader, has_digits
 
 _SAMPLE_ROWS = 1000
 _CNPJ = re.compile(r"\d\d\.\d{3}\.\d{3}[/.]\d{4}-\d\d")
@@ -25,6 +25,7 @@ class Table:
         self.doubts: list[str] = []  # become warnings if the reading succeeds
         self.examples: dict[str, None] = {}  # of what `where` passes over
         self.unlabelled: set[int] = set()  # rows that it passes over for an empty cell
+        where = {name: "" if value is None else value for name, value in where.items()}
         self.lacks = [name for name in where if not self._matches(name)]
         self.where = {self.find(name): _key(where[name]) for name in where.keys() - self.lacks}
         if any(where[name] != "" for name in self.lacks):  # a lacking column counts as empty
@@ -70,7 +71,7 @@ class Table:
         if reader.totals and not self.where:
             raise ReadError(f"Row {reader.totals[0]} is a total among the data. Delete such rows.")
         may_be_statistics = bool(dates) or len(reader.closing) > 1  # a lone Max may be a person
-        lost = [row for row in reader.closing if re.search(r"\d", str(row[1]))]
+        lost = [row for row in reader.closing if has_digits(row[1])]
         if lost := [row for row in lost if not is_total(row[1], may_be_statistics)]:
             more = f" So are {len(lost) - 1} more after it." if lost[1:] else ""
             cells = trim(lost[0][1])[:8]

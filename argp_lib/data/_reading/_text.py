@@ -11,7 +11,7 @@ from itertools import islice
 from ..._errors import ReadError
 from ._cells import Block, NoTableError, Row, Sheet
 from ._dates import is_date
-from ._numbers import is_amount, is_missing, is_number
+from ._numbers import is_missing, is_number
 
 MAX_LINE = 1_000_000
 _ONE_COLUMN = "\x1f"  # a separator that no text file holds
@@ -114,7 +114,7 @@ def _find_separator(lines: list[str], decimal: str | None) -> str:
             for cell in cells:
                 if is_number(cell) or (is_date(cell) and len(cells) > 1):
                     total += sum(map(str.isdigit, cell))
-                elif re.search(r"[\t;|,]", cell) and re.search(r"\d", cell) and not is_amount(cell):
+                elif re.search(r"[\t;|,]", cell) and re.search(r"\d", cell):
                     total -= len(cell)
         return total
 

@@ -1,0 +1,49 @@
+"""An upload button that notices a file that never arrives."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+
+_HIDDEN = "none"
+_NOTICE = (
+    "<b>The file has not arrived yet.</b> If this line stays, the server has dropped it: most "
+    "take at most 10 MB. Drag the file into JupyterLab's file browser, and give its path."
+)
+
+
+class Upload:
+    """A server drops a message that is too large without a word, and the kernel hears nothing.
+
+    But the browser empties the button's `error` just before it sends a file. That text is linked
+    to the `display` of a notice, which so appears at once and tells the kernel, in a small
+    message of its own, that a file is on its way.
+    """
+
+    def __init__(self, on_start: Callable[[], None], on_arrival: Callable[[Any], None]) -> None:
+        self._on_start, self._on_arrival = on_start, on_arrival
+        self.widget = widgets.Box()
+        self.notice = widgets.HTML(_NOTICE, layout={"display": _HIDDEN, "max_width": "960px"})
+        self.notice.layout.observe(self._start, "display")
+        self.renew()
+
+    def renew(self) -> None:
+        """A new button, since one that has lost a file never sends another."""
+        for old in (*self.widget.children, *getattr(self, "_links", ())):
+            old.close()
+        self.button = widgets.FileUpload(multiple=True, description="Upload", error=_HIDDEN)
+        self.button.observe(self._arrive, ["value", "error"])
+        self._files = self.button.value
+        self._links = [widgets.jsdlink((self.button, "error"), (self.notice.layout, "display"))]
+        self.widget.children, self.notice.layout.display = [self.button], _HIDDEN
+
+    def _start(self, change: Any) -> None:
+        if change.new != _HIDDEN:
+            self._on_start()
+
+    def _arrive(self, _change: Any) -> None:
+        # The same file again changes only `error`; another file changes both.
+        if self.button.value is not self._files:
+            self._files = self.button.value
+            self.button.error = self.notice.layout.display = _HIDDEN
+            self._on_arrival(self._files)
