@@ -15,6 +15,10 @@ from ._guard import DRAWING, guarded
 from ._upload import Upload
 
 _OPENING = ("where", "decimal", "encoding", "sheet")  # the others need no new parse
+_WAITING = (
+    "The file has not arrived yet. If this line stays, the server has dropped it: many take at "
+    "most 10 MB. Drag the file into JupyterLab's file browser, and give its path."
+)
 
 
 def _text(label: str, example: str) -> widgets.Text:
@@ -105,6 +109,8 @@ class FilePicker:
     def _read_again(self, *_event: object) -> None:
         if self.path.value or self._source is None:
             self._take_path()
+        else:
+            self._open(self._source)
 
     def _open(self, source: Any) -> None:
         with DRAWING:
@@ -130,7 +136,7 @@ class FilePicker:
     def _load(self) -> str:
         if self._source is None:
             self.column.options = ()
-            return "Waiting for the file."
+            return _WAITING
         before, self.arguments = self.arguments, self._given_arguments()
         opening = {name: self.arguments.get(name) for name in _OPENING}
         if not self._tables or any(before.get(name) != opening[name] for name in _OPENING):

@@ -210,7 +210,7 @@ class OwnData(Explorer):
         reading = plain_html("; ".join(f"{name}={value!r}" for name, value in settings.items()))
         shown = self._report.sections
         sections = {
-            "The series": [self._picker.outcome.html, f"<p>{reading}</p>", self._overview._frame],
+            "The series": [self._picker.outcome.html, f"<p>Settings: {reading}</p>", self._overview._frame],
             "The fit": [*shown["fit"], *shown["intervals"], self._frame],
             "The verdict": shown["verdict"],
             "Return levels": _with_warnings(shown.get("return levels"), levels),

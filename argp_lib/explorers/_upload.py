@@ -6,10 +6,6 @@ from typing import Any
 import ipywidgets as widgets
 
 _HIDDEN = "none"
-_NOTICE = (
-    "<b>The file has not arrived yet.</b> If this line stays, the server has dropped it: most "
-    "take at most 10 MB. Drag the file into JupyterLab's file browser, and give its path."
-)
 
 
 class Upload:
@@ -23,13 +19,14 @@ class Upload:
     def __init__(self, on_start: Callable[[], None], on_arrival: Callable[[Any], None]) -> None:
         self._on_start, self._on_arrival = on_start, on_arrival
         self.widget = widgets.Box()
-        self.notice = widgets.HTML(_NOTICE, layout={"display": _HIDDEN, "max_width": "960px"})
+        self._links: list[widgets.Widget] = []
+        self.notice = widgets.HTML("<b>Uploading…</b>", layout={"display": _HIDDEN})
         self.notice.layout.observe(self._start, "display")
         self.renew()
 
     def renew(self) -> None:
         """A new button, since one that has lost a file never sends another."""
-        for old in (*self.widget.children, *getattr(self, "_links", ())):
+        for old in (*self.widget.children, *self._links):
             old.close()
         self.button = widgets.FileUpload(multiple=True, description="Upload", error=_HIDDEN)
         self.button.observe(self._arrive, ["value", "error"])
@@ -43,7 +40,7 @@ class Upload:
 
     def _arrive(self, _change: Any) -> None:
         # The same file again changes only `error`; another file changes both.
-        if self.button.value is not self._files:
+        if self.button.error != _HIDDEN or self.button.value is not self._files:
             self._files = self.button.value
             self.button.error = self.notice.layout.display = _HIDDEN
             self._on_arrival(self._files)
