@@ -1,12 +1,11 @@
 """Timings side by side, as ratios of medians.
 
-    python run.py speed [simulation] [fitting] [scaling] [reserves] [sliders] [footprint]
+    python run.py speed [simulation] [fitting] [scaling] [reserves] [reading] [sliders] [footprint]
 
 Prints Markdown tables, and exits with 1 if a target is missed.
 """
 
 import sys
-import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -20,21 +19,12 @@ import argp_lib as al
 from argp_lib.model._base import VARIANTS
 
 from .footprint import footprint
+from .reading import reading
 from .report import print_table, run_studies
 from .sliders import sliders
+from .timing import Work, median_seconds
 
 MODEL = al.datasets.paper_model()
-Work = Callable[[], object]
-
-
-def median_seconds(*works: Work, rounds: int) -> list[float]:
-    """The works take turns, so that a slow spell of the machine hits all of them."""
-    seconds = np.empty((rounds + 1, len(works)))
-    for turn, column in np.ndindex(seconds.shape):
-        start = time.perf_counter()
-        works[column]()
-        seconds[turn, column] = time.perf_counter() - start
-    return np.median(seconds[1:], axis=0).tolist()  # the first round warms up
 
 
 def step_by_step(
@@ -172,5 +162,5 @@ def reserves() -> bool:
 
 
 if __name__ == "__main__":
-    studies = (simulation, fitting, scaling, reserves, sliders, footprint)
+    studies = (simulation, fitting, scaling, reserves, reading, sliders, footprint)
     run_studies({study.__name__: study for study in studies}, sys.argv[1:])

@@ -35,17 +35,20 @@ def _example() -> dict[str, Any]:
 
 def _options() -> dict[str, widgets.Widget]:
     """Named after the arguments of `read_series`, which its messages mention."""
+
+    def unset_or(label: str, unset: str, *values: Any) -> widgets.Widget:
+        # A list whose value is None shows nothing, so "" stands for an argument left out.
+        return choice(label, [(unset, ""), *((str(value), value) for value in values)])
+
     return {
-        "daily": choice(
-            "daily", [("keep the rows", None), *((x, x) for x in ("sum", "max", "mean"))]
-        ),
-        "absent": choice("absent", [("leave out", None), ("zero", "zero"), ("missing", "missing")]),
-        "blank": choice("blank", [("missing", None), ("zero", "zero")]),
+        "daily": unset_or("daily", "keep the rows", "sum", "max", "mean"),
+        "absent": unset_or("absent", "leave out", "zero", "missing"),
+        "blank": choice("blank", ["missing", "zero"]),
         "missing": _text("missing", "-999; -99, or [] for none"),
-        "repeated": choice("repeated", [("error", None), ("sum", "sum"), ("last", "last")]),
+        "repeated": choice("repeated", ["error", "sum", "last"]),
         "date": _text("date", "year; month; day, or False"),
-        "decimal": choice("decimal", [("detect", None), ("point", "."), ("comma", ",")]),
-        "dayfirst": choice("dayfirst", [("detect", None), ("True", True), ("False", False)]),
+        "decimal": choice("decimal", [("detect", ""), ("point", "."), ("comma", ",")]),
+        "dayfirst": unset_or("dayfirst", "detect", True, False),
         "sheet": _text("sheet", "the worksheet's name"),
         "encoding": _text("encoding", "cp1251"),
     }

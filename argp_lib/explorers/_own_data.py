@@ -47,7 +47,7 @@ class OwnData(Explorer):
         self._adaptive: dict[int, Adaptive] = {}  # for the present series, by horizon
         self._report, self._status = Report(), widgets.HTML(layout={"max_width": "960px"})
         self._downloads = widgets.HTML()
-        self._per_year = choice("per_year", [("from the dates", None), *_PER_YEAR])
+        self._per_year = choice("per_year", [("from the dates", 0), *_PER_YEAR])
         self._envelopes: dict[str, pd.DataFrame] = {}
         self._picker = FilePicker()
         self._overview = Explorer(self._draw_series, {}, height=2.8)
@@ -162,7 +162,7 @@ class OwnData(Explorer):
         return "The verdict is added above."
 
     def _add_return_levels(self) -> str:
-        self._report.return_levels(self._fitted(), self._per_year.value)
+        self._report.return_levels(self._fitted(), self._per_year.value or None)
         return "The return levels are added above."
 
     def _add_backtest(self) -> str:
@@ -210,7 +210,11 @@ class OwnData(Explorer):
         reading = plain_html("; ".join(f"{name}={value!r}" for name, value in settings.items()))
         shown = self._report.sections
         sections = {
-            "The series": [self._picker.outcome.html, f"<p>Settings: {reading}</p>", self._overview._frame],
+            "The series": [
+                self._picker.outcome.html,
+                f"<p>Settings: {reading}</p>",
+                self._overview._frame,
+            ],
             "The fit": [*shown["fit"], *shown["intervals"], self._frame],
             "The verdict": shown["verdict"],
             "Return levels": _with_warnings(shown.get("return levels"), levels),

@@ -3,17 +3,19 @@
 import bz2
 import gzip
 import lzma
+import re
 import struct
 import zipfile
 from datetime import datetime
 from io import BytesIO, StringIO
+from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 
-from argp_lib import DataWarning, ReadError, read_series
+from argp_lib import DataWarning, ReadError, datasets, read_series
 from argp_lib.data._reading import _sources, _table
 
 MARCH = b"date,flow\n2020-03-30,1\n2020-03-31,2\n"
@@ -114,6 +116,100 @@ def test_a_workbook_with_text_and_error_cells():
     assert series.index[-1] == pd.Timestamp("2020-04-02")
 
 
+def test_formulas_with_no_stored_value_make_a_candidate():
+    content = workbook(data=[["flow", "price"], ["=B2*2", 3], ["=B3*2", 4]])
+    with pytest.raises(ReadError, match=r"column= one of \['flow', 'price'\]"):
+        read_series(content)
+    with pytest.raises(ReadError, match="no stored value"):
+        read_series(content, "flow", blank="zero")
+
+
+def test_formulas_give_their_stored_values():
+    with zipfile.ZipFile(BytesIO(workbook(data=[["flow"], [5], ["=A2*2"], [7]]))) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    stored = {
+        name: re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>10</v>", xml) for name, xml in parts.items()
+    }
+    assert read_series(zipped(stored)).tolist() == [5, 10, 7]
+
+
+def test_day_counts_from_1904():
+    book, buffer = openpyxl.Workbook(), BytesIO()
+    book.epoch = datetime(1904, 1, 1)
+    for row in (ROWS[0], [(ROWS[1][0] - book.epoch).days, 1], ROWS[2]):
+        book.active.append(row)
+    book.save(buffer)
+    assert list(read_series(buffer.getvalue()).index) == [ROWS[1][0], ROWS[2][0]]
+
+
+@pytest.mark.parametrize(
+    "name", ["from_1900.xls", "from_1904.xls", "from_1900.ods", "from_1904.ods"]
+)
+def test_old_and_open_workbooks(name):
+    """Each has a date, a bare day count and a date as text."""
+    series = read_series(Path(__file__).parent / "files" / name)
+    assert series.tolist() == [1.234, 987, 5]
+    assert list(series.index) == list(pd.bdate_range("2020-03-12", periods=3))
+
+
+def test_data_frames_are_sources():
+    days = pd.date_range("2020-03-30", periods=3, tz="Asia/Tokyo")
+    frame = pd.DataFrame({"flow": np.float32([1.5, 999.9, 2]), "note": list("abc")}, days)
+    funds = pd.concat({"A": frame, "B": frame}, names=["fund"])
+    for source, where in [(frame, None), (frame["flow"], None), (funds, {"fund": "B"})]:
+        with pytest.warns(DataWarning, match="999.9"):
+            series = read_series(source, where=where)
+        np.testing.assert_array_equal(series, [1.5, np.nan, 2])
+        assert list(series.index) == list(days.tz_localize(None))
+    twin = read_series(datasets.paper_twin(rng=0))
+    assert twin.equals(datasets.paper_twin(rng=0)) and twin.attrs["simulated"]
+
+
+@pytest.mark.parametrize(
+    "notes",
+    [
+        {"info.txt": "Opened 1951-01-01 by the office\nsee page 4\n"},
+        {"Metadaten.txt": "id;von_datum;height\n44;20070208;3\n"},
+        {"stations.txt": "id;height\n44;52.9\n"},
+        {"guide.docx": zipped({"a": ""})},
+        {"legend.csv": "flow,in EUR\n", "march.csv": MARCH},
+    ],
+)
+def test_notes_in_a_zip_are_named_and_passed_over(notes):
+    with pytest.warns(DataWarning) as caught:
+        assert read_series(zipped({"march.txt": MARCH, **notes})).tolist() == [1, 2]
+    assert next(iter(notes)) in " ".join(str(warning.message) for warning in caught)
+
+
+def test_one_file_of_a_zip_by_name():
+    archive = zipped({"a/march.csv": MARCH, "assets.csv": APRIL.replace(b"flow", b"assets")})
+    with pytest.raises(ReadError, match="sheet="):
+        read_series(archive)
+    assert read_series(archive, sheet="march.csv").tolist() == [1, 2]
+
+
+def test_a_usgs_file_with_two_sites():
+    content = (
+        b"# two sites\nagency_cd\tsite_no\tdatetime\t1_60\n5s\t15s\t20d\t14n\nUSGS\t01\t2020-03-30\t1\n"
+        b"# the other\nagency_cd\tsite_no\tdatetime\t2_65\t2_60\n5s\t15s\t20d\t14n\t14n\n"
+        b"USGS\t02\t2020-03-31\t7\t2\n"
+    )
+    with pytest.raises(ReadError, match=r"\['01', '02'\].*site_no"):
+        read_series(content)
+    assert read_series(content, where={"site_no": 1}).tolist() == [1]
+    assert read_series(content, "2_60", where={"site_no": "02"}).tolist() == [2]
+
+
+def test_a_filter_on_a_column_that_only_newer_files_have():
+    newer = b"date,class,flow\n2020-04-01,,3\n2020-04-01,B,4\n"
+    assert read_series([MARCH, newer], where={"class": ""}).tolist() == [1, 2, 3]
+    with pytest.warns(DataWarning) as caught:
+        assert read_series([MARCH, newer], where={"class": "B"}).tolist() == [4]
+    assert "has no column 'class'" in str(caught[0].message)
+    with pytest.raises(ReadError, match="No single column is named 'kind'"):
+        read_series([MARCH, newer], where={"kind": "B"})
+
+
 def test_sheet():
     content = workbook(one=ROWS, two=[["x"], [5]])
     assert read_series(content, sheet="Two").tolist() == [5]
@@ -148,7 +244,7 @@ REFUSED = {
     "readable xlsx": zipped({"[Content_Types].xml": "<"}),
     "readable .rds": rds(b"\0\0"),
     "not a data frame": rds(r_object([1.5, 2], {"class": ["xts", "zoo"]})),
-    "old or locked Excel": b"\xd0\xcf\x11\xe0" + bytes(20),
+    "readable xls or ods file, or it is locked": b"\xd0\xcf\x11\xe0" + bytes(20),
     "binary data": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(200)),
     "million characters": b"1," * 600_000,
 }
@@ -176,5 +272,11 @@ def test_the_limit_on_cells_counts_only_the_rows_kept(monkeypatch):
     monkeypatch.setattr(_table, "MAX_CELLS", 10)
     content = b"fund,x\n" + b"A,1\n" * 20 + b"B,2\n"
     assert read_series(content, where={"fund": "B"}).tolist() == [2]
-    with pytest.raises(ReadError, match="where="):
-        read_series(content)
+    for where in (None, {"fund": "A"}):
+        with pytest.raises(ReadError, match="over the limit.*where="):
+            read_series(content, where=where)
+
+
+def test_the_limit_on_cells_counts_only_the_columns_read(monkeypatch):
+    monkeypatch.setattr(_table, "MAX_CELLS", 10)
+    assert read_series(b"a,b,c,d,e\n" + b"1,2,3,4,5\n" * 3, "d").tolist() == [4] * 3

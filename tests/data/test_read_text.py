@@ -60,6 +60,12 @@ LAYOUTS = {
     "unnamed series": ",0\n" + BODY,
     "row counter": ",date,flow\n" + "".join(f"{i},{r}\n" for i, r in enumerate(BODY.split())),
     "r row names": "date,flow\n" + "".join(f"{i},{r}\n" for i, r in enumerate(BODY.split(), 1)),
+    "names behind a hash, after prose": "Kept by the mill of the town, checked\n\n# " + CLEAN,
+    "a title with a number": "Printed: 1.1.2020\n" + BODY,
+    "a list of facts": "station,name,Brack\ndata,last,2020-03-16\n" + BODY,
+    "three header rows": "Price,flow\nTicker,A\nDate,\n" + BODY,
+    "statistics and a note": CLEAN + "\nTotal,1241.5\nMin,0\nStd. dev.,3\nSource: a, b, c\n,\n",
+    "a heading among the data": CLEAN.replace("2020-03-16", "Next week\n2020-03-16"),
     "usgs": "# USGS\nsite_no\tdatetime\t1_60\t1_60_cd\n15s\t20d\t14n\t10s\n"
     + "".join(f"0333\t{row}\tA\n" for row in BODY.split()).replace(",", "\t"),
 }
@@ -160,7 +166,7 @@ def test_excel_day_counts():
 
 
 def test_the_hour_that_comes_twice_in_autumn():
-    series = read(with_dates("2020-10-25T02:30+02:00", "2020-10-25T02:00+01:00"))
+    series = read(with_dates("2020-10-25T02:30+02:00", "2020-10-25T02:00+01:00"), absent="missing")
     assert series.tolist() == [0, 1]
 
 
@@ -177,12 +183,53 @@ def test_weekends_holidays_and_months_are_not_holes():
 
 
 def test_a_hole_is_reported_with_a_cure_that_works():
-    with pytest.warns(DataWarning, match="between 2020-03-16 and 2020-05-04") as caught:
-        series = read(CLEAN + "2020-05-04,9\n")
-    assert len(series) == 4
-    names = {"series": series, "pd": pd}
-    exec(str(caught[0].message).split("missing: ")[1], names)
-    np.testing.assert_array_equal(names["series"], [*VALUES, np.nan, 9])
+    with pytest.warns(DataWarning, match='between 2020-03-16 and 2020-05-04.*absent="missing"'):
+        assert len(read(CLEAN + "2020-05-04,9\n")) == 4
+    series = read(CLEAN + "2020-05-04,9\n", absent="missing")
+    assert list(series.index) == list(pd.bdate_range("2020-03-12", "2020-05-04"))
+    assert series.dropna().tolist() == [*VALUES, 9]
+
+
+@pytest.mark.parametrize(
+    "dates", [("2020-03-12", "2020-03-13"), (20200312, 20200313), (43902, 43903)]
+)
+def test_a_column_answers_to_every_row_of_its_header(dates):
+    text = "Price,Close,Close,Volume\nTicker,A,B,A\nDate,,,\n{},1,2,3\n{},4,5,6".format(*dates)
+    series = read(text, "volume")
+    assert (series.name, series.tolist(), list(series.index)) == ("Volume", [3, 6], DAYS[:2])
+    assert read(text, "B").tolist() == read(text, "column 3").tolist() == [2, 5]
+
+
+def test_prose_with_a_number_in_the_place_of_the_values():
+    assert read("See page,14\n\nfund,flow\nA,1\nB,2\n", "flow").tolist() == [1, 2]
+
+
+def test_one_column_out_of_300():
+    rows = [
+        ["date", *range(1000, 1300)],
+        *([day.date(), *range(i, i + 300)] for i, day in enumerate(DAYS)),
+    ]
+    assert read("\n".join(",".join(map(str, row)) for row in rows), "1290").tolist() == [
+        290,
+        291,
+        292,
+    ]
+
+
+@pytest.mark.parametrize(
+    "amount", ["40,00 D", "1.5m", "Rs 40.00", "12 mm", "<0.1", "1,5 Mio. €", "=B2"]
+)
+def test_amounts_that_cannot_be_read_still_make_a_candidate(amount):
+    text = f"date;ref;amount;balance\n2020-03-12;A-12;{amount};5\n2020-03-13;2nd;{amount};6\n"
+    with pytest.raises(ReadError, match=r"column= one of \['amount', 'balance'\]"):
+        read(text)
+
+
+def test_scales_and_debits_are_read_with_a_word():
+    with pytest.warns(DataWarning, match="thousand, million"):
+        assert read(with_values("$12.4M", "(820K)", "2bn", "7")).tolist() == [12.4e6, -82e4, 2e9, 7]
+    with pytest.warns(DataWarning, match="DR is read as negative"):
+        assert read(with_values("1,040.00 DR", "3.50CR")).tolist() == [-1040, 3.5]
 
 
 def test_names_match_loosely():

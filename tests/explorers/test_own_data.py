@@ -1,7 +1,10 @@
 """The workbench of lesson 12, worked through its controls."""
 
+import base64
+import re
 from datetime import datetime
 
+import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
@@ -146,3 +149,72 @@ def test_an_hourly_file_gets_a_reserve_for_hours(bench):
     hours = pd.date_range("2020", periods=FLOWS.size, freq="h", name="date")
     upload(bench, pd.DataFrame({"out": FLOWS}, hours))
     assert "next 1 hour(s)" in bench.caption and "600 hours" in bench._report.html
+
+
+def test_the_new_arguments_of_the_reader_have_controls(bench):
+    events = pd.Series(FLOWS, DAYS)[FLOWS > 0]
+    parts = {"a": events.index.year, "b": events.index.month, "c": events.index.day}
+    halves = pd.DataFrame({"out": events.to_numpy() / 2, **parts})
+    nothing = halves[:2].assign(out=[None, -1])
+    upload(bench, pd.concat([halves, nothing[:1], halves, nothing[1:]]), index=False)
+    settings = {"date": "a; b; c", "daily": "sum", "absent": "zero", "blank": "zero"}
+    for name, value in (settings | {"missing": "-1, -2"}).items():
+        bench._picker.options[name].value = value
+    expected = pd.Series(FLOWS, DAYS)[events.index[0] : events.index[-1]]
+    expected = expected.mask(expected.index == events.index[1])
+    np.testing.assert_array_equal(bench.result.data, expected)
+
+
+def test_every_column_of_numbers_is_listed_and_the_likely_ones_first(bench):
+    upload(bench, pd.DataFrame({"claims no.": FLOWS, "note": "x", "out": 2 * FLOWS}, DAYS))
+    assert bench._picker.column.options == ("out", "claims no.")
+    bench._picker.column.value = "claims no."
+    assert bench.result.data.tolist() == FLOWS.tolist()
+
+
+def test_a_path_is_opened_once_and_again_on_request(bench, tmp_path):
+    path, picker = tmp_path / "flows.csv", bench._picker
+    pd.DataFrame({"a": -FLOWS, "b": -2 * FLOWS}, DAYS).to_csv(path)
+    picker.path.value = str(path)
+    pd.DataFrame({"a": -FLOWS, "b": -3 * FLOWS}, DAYS).to_csv(path)
+    picker.column.value = "b"
+    outcome = picker.outcome
+    picker.sign.value = -1
+    assert picker.outcome is outcome and bench.result.data.tolist() == list(2 * FLOWS)
+    picker.again.click()
+    assert bench.result.data.tolist() == list(3 * FLOWS)
+
+
+def downloads(bench):
+    links = re.findall(r'download="(.*?)" href="data:.*?,(.*?)"', bench._downloads.value)
+    return {name: base64.b64decode(content) for name, content in links}
+
+
+def test_the_report_is_complete_self_contained_and_keeps_text_as_text(bench, tmp_path):
+    name = "<script>alert(1)</script>"
+    table = pd.DataFrame({name: FLOWS.astype(object)}, DAYS)
+    table.iloc[5] = "<img src=x>"
+    upload(bench, table, name="<a href=x>.csv")
+    bench.controls["level"].value = 0.95
+    press(bench, "Save results")
+    files = downloads(bench)
+    assert files == {n: (tmp_path / "argp_results_1" / n).read_bytes() for n in files} != {}
+    report = files["report.html"].decode()
+    assert "<script" not in report and "<a " not in report and "&lt;img src=x&gt;" in report
+    assert re.findall(r'<img [^>]*src="?(.{5})', report) == ["data:"] * 5
+    scores = al.backtest(bench.result.data, 0.95, train=300, methods=("rolling", "adaptive"))
+    assert f"<td>{scores.loc['adaptive', 'loss_ratio']:.3g}</td>" in report
+    assert "rejected" in report and "adaptive 95% reserve" in report
+
+    bench.controls["level"].value = 0.99
+    assert not downloads(bench) and "loss_ratio" not in bench._report.html
+
+
+def test_the_report_says_what_has_no_answer_and_needs_no_folder(tmp_path):
+    (tmp_path / "file").touch()
+    bench = al.explorers.own_data(tmp_path / "file")
+    upload(bench, pd.DataFrame({"out": FLOWS[:260]}), index=False)
+    press(bench, "Save results")
+    report = downloads(bench)["report.html"].decode()
+    assert "per_year" in report and "too short for a backtest" in report
+    assert "cannot be saved here" in bench._status.value
