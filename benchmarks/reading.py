@@ -46,7 +46,7 @@ def files_over_limits(folder: Path) -> Iterator[tuple[str, Path, dict[str, Any]]
     yield "10 million cells after `where`", path, {"where": {"fund": "A"}}
     path.write_bytes(b"flow\n" + b"1" * 100_000_000)
     yield "a line of 1 million characters", path, {}
-    path.write_bytes(b"some,words\n" * 1_000_000 + row)
+    path.write_bytes(b"just,some,words\n" * 1_000_000 + row)
     yield "500 rows before the first number", path, {}
     book = openpyxl.Workbook()
     for number in range(1, 10_100):

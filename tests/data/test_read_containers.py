@@ -161,6 +161,10 @@ def test_data_frames_are_sources():
             series = read_series(source, where=where)
         np.testing.assert_array_equal(series, [1.5, np.nan, 2])
         assert list(series.index) == list(days.tz_localize(None))
+    gaps = pd.DataFrame({"ref": ["# a", None, "b", None], "x": [1, None, 2, None]})
+    with pytest.warns(DataWarning, match="2 of 4"):
+        np.testing.assert_array_equal(read_series(gaps), gaps["x"])
+    assert read_series(pd.Series([2, 1, 3], [20200102, 20200101, 20200103])).tolist() == [1, 2, 3]
     twin = read_series(datasets.paper_twin(rng=0))
     assert twin.equals(datasets.paper_twin(rng=0)) and twin.attrs["simulated"]
 
@@ -171,6 +175,8 @@ def test_data_frames_are_sources():
         {"info.txt": "Opened 1951-01-01 by the office\nsee page 4\n"},
         {"Metadaten.txt": "id;von_datum;height\n44;20070208;3\n"},
         {"stations.txt": "id;height\n44;52.9\n"},
+        {"stations.csv": "id;height\n44;52.9\n"},
+        {"more.zip": zipped({"a": ""})},
         {"guide.docx": zipped({"a": ""})},
         {"legend.csv": "flow,in EUR\n", "march.csv": MARCH},
     ],
@@ -181,7 +187,17 @@ def test_notes_in_a_zip_are_named_and_passed_over(notes):
     assert next(iter(notes)) in " ".join(str(warning.message) for warning in caught)
 
 
+def test_a_short_dated_note_does_not_displace_a_long_table():
+    archive = zipped({"claims.txt": "x\n" + "5\n" * 20, "changes.txt": MARCH})
+    with pytest.warns(DataWarning, match="changes.txt"):
+        assert read_series(archive).tolist() == [5] * 20
+
+
 def test_one_file_of_a_zip_by_name():
+    assert (
+        read_series(zipped({"a.xlsx": workbook(a=ROWS), "b.csv": MARCH}), sheet="a.xlsx").max()
+        == 987
+    )
     archive = zipped({"a/march.csv": MARCH, "assets.csv": APRIL.replace(b"flow", b"assets")})
     with pytest.raises(ReadError, match="sheet="):
         read_series(archive)
@@ -190,7 +206,8 @@ def test_one_file_of_a_zip_by_name():
 
 def test_a_usgs_file_with_two_sites():
     content = (
-        b"# two sites\nagency_cd\tsite_no\tdatetime\t1_60\n5s\t15s\t20d\t14n\nUSGS\t01\t2020-03-30\t1\n"
+        b"# two sites\nagency_cd\tsite_no\tdatetime\t1_60\n"
+        b"5s\t15s\t20d\t14n\nUSGS\t01\t2020-03-30\t1\n"
         b"# the other\nagency_cd\tsite_no\tdatetime\t2_65\t2_60\n5s\t15s\t20d\t14n\t14n\n"
         b"USGS\t02\t2020-03-31\t7\t2\n"
     )
@@ -273,7 +290,7 @@ def test_the_limit_on_cells_counts_only_the_rows_kept(monkeypatch):
     content = b"fund,x\n" + b"A,1\n" * 20 + b"B,2\n"
     assert read_series(content, where={"fund": "B"}).tolist() == [2]
     for where in (None, {"fund": "A"}):
-        with pytest.raises(ReadError, match="over the limit.*where="):
+        with pytest.raises(ReadError, match=r"over the limit.*where="):
             read_series(content, where=where)
 
 

@@ -50,6 +50,6 @@ def test_random_files_come_back_exactly_or_ask_for_the_order_of_their_dates(firs
             refused += 1
         else:
             np.testing.assert_array_equal(series, written, err_msg=f"{seed=}")
-            assert series.index.equals(written.index), seed
+            assert list(series.index) == list(written.index), seed
             assert not written.hasnans or "missing (NaN)" in said, seed
     assert refused <= 5

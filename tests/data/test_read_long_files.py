@@ -25,7 +25,7 @@ def test_most_rows_go_through_pandas_and_keep_their_last_digit(monkeypatch):
         RowReader, "_data_rows", lambda *a: slow.append(a[1].text) or one_by_one(*a)
     )
     series = read_series(long_file())
-    assert series.tolist() == FLOWS.tolist() and series.index.equals(DAYS)
+    assert series.tolist() == FLOWS.tolist() and list(series.index) == list(DAYS)
     assert "".join(slow).count("\n") < DAYS.size / 10
 
 
@@ -77,9 +77,20 @@ def test_only_empty_cells_become_zero():
     assert series.iloc[ODD] == 0 and series[DAYS.day == 1].isna().all()
 
 
-def test_a_column_that_starts_late_is_a_candidate():
-    content = long_file(f"{DAY},1.5,7", "date,price,flow", "{},{},")
+@pytest.mark.parametrize("before", ["", "M", "closed"])
+def test_a_column_that_starts_late_is_a_candidate(before):
+    with pytest.warns(DataWarning, match="11999 of 12000"):
+        assert read_series(long_file(f"{DAY},7", line="{}," + before)).sum() == 7
+    content = long_file(f"{DAY},1.5,7", "date,price,flow", "{},{}," + before)
     with pytest.raises(ReadError, match=r"column= one of \['price', 'flow'\]"):
+        read_series(content)
+
+
+def test_times_that_begin_to_matter_late_are_suggested():
+    content = long_file(
+        f"{DAY},09:00,1\n{DAY},10:00,2\n1974-08-01,10:00,3", "date,time,x", "{},09:00,{}"
+    )
+    with pytest.raises(ReadError, match=r"date=\['date', 'time'\]"):
         read_series(content)
 
 
@@ -87,4 +98,4 @@ def test_the_filter_is_suggested_from_beyond_the_sample():
     content = long_file(header="fund,date,flow", line="A,{},{}") + long_file(None, "", "B,{},1")
     with pytest.raises(ReadError, match=r"where=\{'fund': 'A'\}"):
         read_series(content)
-    assert read_series(content, where={"fund": "B"}).index.equals(DAYS)
+    assert list(read_series(content, where={"fund": "B"}).index) == list(DAYS)

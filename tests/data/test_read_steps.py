@@ -31,6 +31,9 @@ def dated(dates, values=None):
         ([-12, 31], [-99.9]),
         ([-40, -5], [9999]),
         ([10, 350], [999] * 5),
+        ([-2, 1500], [-999] * 2),
+        ([0, 260], [999.9] * 3),
+        ([1, 31], [-9999, -8888]),
         ([3, 8], [-9999, 999.9, 9999]),
     ],
 )
@@ -44,7 +47,7 @@ def test_nines_that_stand_apart_are_missing(data, codes):
 
 @pytest.mark.parametrize(
     "data",
-    [[45, 99, 30], [1012.5, 999.9, 1003], [-999, -400, 5000], [-999, -3, 5e4], [0.1, 9, 0.99]],
+    [[45, 99, 30], [1012.5, 999.9, 1003], [-999, -400, 5000], [0.1, 9, 0.99]],
 )
 def test_other_nines_are_data(data):
     assert read(column_of(*data)).tolist() == data
@@ -55,9 +58,16 @@ def test_nines_that_pile_up_at_the_edge_are_kept_with_a_word():
         assert read(column_of(3, 86.6, *[99.9] * 17)).max() == 99.9
 
 
+def test_a_single_minus_999_among_larger_flows_is_kept_with_a_word():
+    with pytest.warns(DataWarning, match="are kept"):
+        assert read(column_of(-999, -3, 5e4)).min() == -999
+
+
 def test_declared_codes_replace_the_guess():
     series = read(column_of(1, -1, "T", 999), missing=[-1, "T"])
     np.testing.assert_array_equal(series, [1, np.nan, np.nan, 999])
+    assert read("a;x\nb;1,5\nc;-99,9", missing=["-99,9"]).count() == 1
+    assert read_series(pd.Series(np.float32([1.5, -99.9])), missing=-99.9).count() == 1
 
 
 def test_codes_in_the_real_rainfall():
@@ -77,6 +87,7 @@ def test_codes_in_the_real_rainfall():
         ("day,clock,x\n31.12.1998,23:00,1\n31.12.1998,24:00,2", None),
         ("a,b,x\n12/31/1998,11:00 PM,1\n1/1/1999,12:00 AM,2", ["a", "b"]),
         ("# STN,DATE,HH,x\n260,19981231,23,1\n260,19981231,24,2", None),
+        ("D,M,Y,H,x\n31,12,98,23,1\n1,1,99,0,2", ["D", "M", "Y", "H"]),
         ("time,x\n199812312300,1\n199901010000,2", None),
     ],
 )
@@ -121,7 +132,7 @@ def test_two_digit_years_over_more_than_a_century(order):
     years = pd.date_range("1890", "2020", freq="YS")
     with pytest.warns(DataWarning, match="1890 to 2020"):
         series = read(dated(years.strftime("%d-%b-%y")[::order]))
-    assert series.index.equals(years) and series.tolist() == list(range(1, 132))[::order]
+    assert list(series.index) == list(years) and series.tolist() == list(range(1, 132))[::order]
 
 
 @pytest.mark.parametrize("how", ["sum", "max", "mean"])
@@ -152,7 +163,7 @@ def test_absent_steps_are_named_and_filled(step):
     with pytest.warns(DataWarning, match="absent="):
         read(dated(dates[kept]))
     series = read(dated(dates[kept]), absent="zero")
-    assert series.index.equals(dates) and list(np.flatnonzero(series)) == list(kept)
+    assert list(series.index) == list(dates) and list(np.flatnonzero(series)) == list(kept)
 
 
 @pytest.mark.parametrize(
@@ -168,12 +179,21 @@ def test_closed_days_and_a_fixed_hour_stay_quiet(dates):
     assert len(read(dated(dates))) == len(dates)
 
 
+@pytest.mark.parametrize(
+    "days", [("01-06", "02-08", "04-03", "07-05"), ("01-06", "01-14", "01-26", "02-03")]
+)
+def test_events_about_a_month_or_a_week_apart_are_days(days):
+    dates = [f"2020-{day}" for day in days]
+    assert len(read(dated(dates), absent="zero")) == len(pd.date_range(dates[0], dates[-1]))
+
+
 def test_each_cure_for_repeated_dates_warns_where_it_does_harm():
     dates = ["2020-03-12", "2020-03-13", "2020-03-13"]
     with pytest.raises(ReadError, match='can take each once with repeated="last"'):
         read(dated(dates, [1, 2, 2]))
-    with pytest.warns(DataWarning, match="If they are copies"):
-        assert read(dated(dates, [1, 2, 2]), repeated="sum").tolist() == [1, 4]
+    for argument in ("repeated", "daily"):
+        with pytest.warns(DataWarning, match="If they are copies"):
+            assert read(dated(dates, [1, 2, 2]), **{argument: "sum"}).tolist() == [1, 4]
     with pytest.warns(DataWarning, match="values differ"):
         assert read(dated(dates, [1, 2, 3]), repeated="last").tolist() == [1, 3]
 

@@ -65,7 +65,9 @@ LAYOUTS = {
     "a list of facts": "station,name,Brack\ndata,last,2020-03-16\n" + BODY,
     "three header rows": "Price,flow\nTicker,A\nDate,\n" + BODY,
     "statistics and a note": CLEAN + "\nTotal,1241.5\nMin,0\nStd. dev.,3\nSource: a, b, c\n,\n",
-    "a heading among the data": CLEAN.replace("2020-03-16", "Next week\n2020-03-16"),
+    "claim numbers": "ref,date,flow,note\n"
+    + "".join(f"#{i},{r},\n" for i, r in enumerate(BODY.split())),
+    "dashes under compact dates": "date,flow\n,-\n" + BODY.replace("-", ""),
     "usgs": "# USGS\nsite_no\tdatetime\t1_60\t1_60_cd\n15s\t20d\t14n\t10s\n"
     + "".join(f"0333\t{row}\tA\n" for row in BODY.split()).replace(",", "\t"),
 }
@@ -217,12 +219,44 @@ def test_one_column_out_of_300():
 
 
 @pytest.mark.parametrize(
-    "amount", ["40,00 D", "1.5m", "Rs 40.00", "12 mm", "<0.1", "1,5 Mio. €", "=B2"]
+    "amount",
+    [
+        "40,00 D",
+        "1.5m",
+        "Rs 40.00",
+        "12 mm",
+        "<0.1",
+        "1,5 Mio. €",
+        "=B2",
+        "£12m",
+        "R$ 1,77 D",
+        "RM11.77",
+    ],
 )
 def test_amounts_that_cannot_be_read_still_make_a_candidate(amount):
-    text = f"date;ref;amount;balance\n2020-03-12;A-12;{amount};5\n2020-03-13;2nd;{amount};6\n"
-    with pytest.raises(ReadError, match=r"column= one of \['amount', 'balance'\]"):
+    text = f"date;ref;gross;balance\n2020-03-12;A-12;{amount};5\n2020-03-13;2nd;{amount};6\n"
+    with pytest.raises(ReadError, match=r"column= one of \['gross', 'balance'\]"):
         read(text)
+
+
+def test_a_column_named_amount_and_a_sparse_one_are_candidates():
+    rows = [f"{day.date()},,5" for day in pd.date_range("2020", periods=300)]
+    for name, amount in [("amount", "Rp12"), ("paid", "12.00 D")]:
+        rows[1] = f"2020-01-02,{amount},5"
+        with pytest.raises(ReadError, match="Several columns"):
+            read("\n".join([f"date,{name},balance", *rows]))
+
+
+def test_statistics_under_an_undated_table():
+    assert read("year,x\n2001,5\n2002,7\nMean,6\nSD,1\nN,2\nMax (2002),7").tolist() == [5, 7]
+    with pytest.warns(DataWarning, match="left out.*Max"):
+        assert read("name,x\nAnn,5\nMax,7\nBea,6\nMax,9").tolist() == [5, 7, 6]
+
+
+def test_labels_that_only_look_like_statistics():
+    assert read("state,x\nSD,5\nSD,7").tolist() == [5, 7]
+    assert read("state,x\nND,5\nSD,7", where={"state": "SD"}).tolist() == [7]
+    assert read("state,date,x\nND,20200312,5\nSD,20200313,7").tolist() == [5, 7]
 
 
 def test_scales_and_debits_are_read_with_a_word():
@@ -288,6 +322,7 @@ def test_doubts(text, options, message, values):
         (CLEAN.replace("2020-03-13", ""), {}, "row 3 is not a date"),
         (CLEAN.replace("1234.5", "1,234.5"), {}, "Row 2 has 3 cells"),
         (CLEAN.replace(",0", ',"0'), {}, "Row 3.*quote"),
+        (CLEAN + "date,level\n2020-03-17,1", {}, "'date' in row 5 is not a date"),
         (CLEAN + "Total,1\n2020-03-17,1", {}, "Row 5 is a total"),
         (LONG, {}, r"2020-03-12.*where=\{'fund': 'A'\}.*repeated=\"sum\""),
         (LONG, {"where": {"fund": "C"}}, r"No row matches.*\['A', 'B'\]"),

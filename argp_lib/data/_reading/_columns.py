@@ -9,7 +9,8 @@ from ..._errors import ReadError
 from ._cells import fold
 from ._dates import COMPACT, DAY_COUNT, is_date
 from ._numbers import is_amount, is_missing, is_number
-from ._table import Table
+from ._rows import has_digits
+from ._table import SAMPLE_ROWS, Table
 
 _DATE_NAME = re.compile(
     r"(.* )?(?<!to )(date|datetime|timestamp|datum|fecha)( .*)?|dt .*|data|day|dia|time"
@@ -17,6 +18,7 @@ _DATE_NAME = re.compile(
 _LABEL_NAME = re.compile(
     r"(.* )?(id|no|nr|cd|code)\.?|cnpj.*|index|row|rownames|unnamed: \d+|year|month|day|date|time"
 )
+_AMOUNT_NAME = re.compile(r"(.* )?(amount|betrag|valor|montant|value|(out|in)?flow)s?( \W.*)?")
 _PARTS = [  # of a date: the names of the column, and its cells
     (r"year|yyyy|yy|yr|y|ano|jahr|annee|an", r"[12]\d{3}|\d\d?"),
     (r"month|mm|m|mo|mon|mes|monat|mois", r"0?[1-9]|1[0-2]|[a-z]{3,9}"),
@@ -34,8 +36,10 @@ _UNKNOWN_DATE = re.compile(
 def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) -> list[int]:
     """One column of dates, perhaps with its times; or year, month and so on; or none."""
     if date is not None:
-        names = date if isinstance(date, list | tuple) else [date]
-        return [] if date is False else [table.find(name) for name in names]
+        names = [] if date is False else date if isinstance(date, list | tuple) else [date]
+        given = [table.find(name) for name in names]
+        by_name = _parts(table, given, _PARTS)  # day, month, year are put in order
+        return by_name if len(by_name) == len(given) else given
     free = [i for i in table.sample if i not in taken]
     variety = {i: table.sample[i].nunique() for i in free if _holds_dates(table, i)}
     if not variety:
@@ -58,14 +62,19 @@ def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) ->
     return found + (clocks[:1] or _parts(table, [i for i in free if i not in found], _PARTS[3:]))
 
 
-def amount_columns(table: Table) -> list[int]:
-    """All columns with numbers, or with what is meant as numbers."""
-    found = {i for i, cells in table.sample.items() if _holds_amounts(cells)}
-    idle = [i for i, cells in table.sample.items() if all(map(is_missing, cells.unique()))]
-    for frame in (
-        table.frames(table.reader(idle)) if idle else []
-    ):  # they may start after the sample
-        found |= {i for i in idle if _holds_amounts(frame[i])}
+def idle_columns(table: Table) -> list[int]:
+    """Those with only a few words in the sample, such as NA or M. Numbers may come later."""
+    words = {i: cells.unique() for i, cells in table.sample.items()}
+    idle = [i for i in words if len(words[i]) <= 5 and not has_digits(list(words[i]))]
+    return idle if len(table.sample) == SAMPLE_ROWS else []
+
+
+def amount_columns(table: Table, frames: Any = None) -> list[int]:
+    """Those with numbers, or what is meant as numbers. `frames` are the rows, if read already."""
+    found = {i for i, cells in table.sample.items() if _holds_amounts(cells, table.names[i])}
+    if idle := idle_columns(table):
+        for frame in table.frames(table.reader(idle)) if frames is None else frames:
+            found |= {i for i in idle if _holds_amounts(frame[i], table.names[i])}
     return sorted(found)
 
 
@@ -79,12 +88,9 @@ def is_candidate(table: Table, position: int, date: Any) -> bool:
     return not (_LABEL_NAME.fullmatch(fold(name)) or _holds_dates(table, position))
 
 
-def merit(table: Table) -> tuple[bool, bool]:
-    """Whether it has amounts, and dates: what sets a table above the notes beside it."""
-    dated = any(_holds_dates(table, i) for i in table.sample) or _parts(
-        table, [*table.sample], _PARTS
-    )
-    return bool(amount_columns(table)), bool(dated)
+def has_dates(table: Table) -> bool:
+    in_parts = len(_parts(table, list(table.sample), _PARTS)) > 2
+    return in_parts or any(_holds_dates(table, i) for i in table.sample)
 
 
 def unread_dates(table: Table, taken: list[int]) -> list[str]:
@@ -107,7 +113,7 @@ def unread_dates(table: Table, taken: list[int]) -> list[str]:
 
 
 def suggest_filter(table: Table, dates: list[int], value: int) -> str | None:
-    """A `where` argument on the column that separates the repeated dates with fewest labels."""
+    """The argument that separates the repeated dates, by the column with the fewest labels."""
     rows = table.first_rows(2_000_000 // len(table.names))
     is_repeated = rows.duplicated(dates, keep=False)
     options = []
@@ -120,16 +126,21 @@ def suggest_filter(table: Table, dates: list[int], value: int) -> str | None:
     if not options:
         return None
     _, best = min(options)
+    if _CLOCK.fullmatch(fold(rows[best].iloc[0])):
+        return f"date={[table.names[i] for i in (*dates, best)]}"
     return f"where={ {table.names[best]: rows[best].iloc[0]} }"
 
 
 def _mostly(cells: pd.Series, test: Any) -> bool:
-    filled = [cell for cell in cells.iloc[:: 1 + len(cells) // 100] if not is_missing(cell)]
+    filled = [cell for cell in cells.iloc[:SAMPLE_ROWS].tolist() if not is_missing(cell)]
+    filled = filled[:: 1 + len(filled) // 100]
     return 2 * sum(bool(test(cell)) for cell in filled) > len(filled)
 
 
-def _holds_amounts(cells: pd.Series) -> bool:
-    return any(map(is_number, cells.unique())) or _mostly(cells, is_amount)
+def _holds_amounts(cells: pd.Series, name: str) -> bool:
+    distinct = pd.Series(cells.unique(), dtype=object)
+    is_named = _AMOUNT_NAME.fullmatch(fold(name)) and has_digits(distinct.tolist())
+    return bool(is_named) or any(map(is_number, distinct)) or _mostly(distinct, is_amount)
 
 
 def _holds_dates(table: Table, position: int) -> bool:

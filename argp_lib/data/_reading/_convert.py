@@ -7,10 +7,17 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..._errors import ReadError
-from ._columns import amount_columns, date_columns, is_candidate, suggest_filter, unread_dates
+from ._columns import (
+    amount_columns,
+    date_columns,
+    idle_columns,
+    is_candidate,
+    suggest_filter,
+    unread_dates,
+)
 from ._dates import read_dates
 from ._numbers import is_missing, read_numbers
-from ._steps import repeats_error
+from ._steps import disagreements, repeats_error
 from ._table import Table, same_name
 
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d($|[ T][\d:.]+Z?$)")
@@ -30,24 +37,35 @@ class Options(NamedTuple):
     daily: str | None = None
 
 
-def columns_of(table: Table, options: Options, amounts: Any = None) -> tuple[list[int], list[int]]:
-    """The columns of the dates, and the candidates for the values."""
+def date_columns_of(table: Table, options: Options) -> list[int]:
     named = [] if options.column is None else [table.find(options.column)]
-    taken = [*named, *table.where]
-    dates = date_columns(table, options.date, taken, with_clock=options.repeated != "sum")
-    free = named or [i for i in amounts or amount_columns(table) if i not in taken + dates]
-    return dates, named or [i for i in free if is_candidate(table, i, options.date)]
+    return date_columns(table, options.date, [*named, *table.where], options.repeated != "sum")
+
+
+def candidates(table: Table, dates: list[int], date: Any, amounts: list[int]) -> list[int]:
+    return [i for i in amounts if i not in (*dates, *table.where) and is_candidate(table, i, date)]
+
+
+def _value_column(table: Table, dates: list[int], options: Options, frames: Any) -> int:
+    if options.column is not None:
+        return table.find(options.column)
+    found = candidates(table, dates, options.date, amount_columns(table, frames))
+    found = found or candidates(table, dates, options.date, amount_columns(table))
+    if len(found) != 1:
+        cause = "Several columns hold numbers" if found else "No column of numbers was found"
+        names = [table.names[i] for i in found] or table.names
+        raise ReadError(f"{cause}. Pass column= one of {names[:50]}.")
+    return found[0]
 
 
 def convert(table: Table, options: Options, doubts: list[str]) -> pd.Series:
-    dates, values = columns_of(table, options)
-    if len(values) != 1:
-        cause = "Several columns hold numbers" if values else "No column of numbers was found"
-        names = [table.names[i] for i in values] or table.names
-        raise ReadError(f"{cause}. Pass column= one of {names[:50]}.")
-    value = values[0]
+    dates = date_columns_of(table, options)
+    value = _value_column(table, dates, options, frames=[])
+    watched = idle_columns(table) if options.column is None else []
     gap = [*table.sample[value][table.sample[value].map(is_missing)].mode(), ""][0]  # such as NA
-    frames = table.read(value, dates, _types(table, dates, value, gap, options), doubts)
+    frames = table.read([value, *watched], dates, _types(table, dates, value, gap, options), doubts)
+    if watched:  # the choice must hold beyond the sample
+        _value_column(table, dates, options, frames)
     # Of the rows of a header, the one that the caller has used gives the name.
     labels = [table.names[value], *table.header.labels(value)]
     name = next((label for label in labels if same_name(label, options.column)), labels[0])
@@ -63,11 +81,11 @@ def convert(table: Table, options: Options, doubts: list[str]) -> pd.Series:
         return series.reset_index(drop=True)
     series.index = _dates([frame[dates] for frame in frames], table, options, doubts)
     if options.repeated == "error" and series.index.has_duplicates:
-        where = suggest_filter(table, dates, value)
+        where = suggest_filter(table, dates, value) if disagreements(series) else None
         if not options.daily:
-            raise repeats_error(series, where and f"pick one series with {where}")
+            raise repeats_error(series, where and f"keep them apart with {where}")
         if where:
-            doubts.append(f"All rows of a day are gathered. For one series, pass {where}.")
+            doubts.append(f"All rows of a day are gathered. To keep them apart, pass {where}.")
     return series
 
 
@@ -90,21 +108,22 @@ def _types(table: Table, dates: list[int], value: int, gap: str, options: Option
 
 def _numbers(pieces: list, gap: str, table: Table, options: Options, doubts: list) -> pd.Series:
     typed = [piece.astype(float) for piece in pieces if piece.dtype.kind != "O"]
-    texts = [piece.astype(object).fillna(gap) for piece in pieces if piece.dtype.kind == "O"]
-    cells = pd.concat(texts)
+    cells = pd.concat(piece.astype(object) for piece in pieces if piece.dtype.kind == "O")
+    cells[cells.isna()] = gap
     if options.blank == "zero":
         typed = typed if gap else [piece.fillna(0) for piece in typed]
-        cells = cells.mask(cells.astype(str).str.strip() == "", 0)
+        cells[cells.astype(str).str.strip() == ""] = 0
     read, _ = read_numbers(cells, options.decimal, table.sheet.separator, doubts)
     numbers = pd.concat([read, *typed]).sort_index(kind="stable")
     unread = cells.reindex(numbers.index[numbers.isna()], fill_value=gap).astype(str).str.strip()
     unread = unread[~unread.isin(options.missing or [])]
     if len(unread):
+        others = " and others" if unread.nunique() > 5 else ""
         kinds = unread.str[:40].value_counts()
         listed = ", ".join(f"{n} × {repr(t) if t else 'empty'}" for t, n in kinds.head().items())
         doubts.append(
             f"{len(unread)} of {len(numbers)} values of {cells.name!r} are kept as missing (NaN), "
-            f"the first in row {unread.index[0]}: {listed}{' and others' if len(kinds) > 5 else ''}."
+            f"the first in row {unread.index[0]}: {listed}{others}."
             + (' If an empty cell means 0, pass blank="zero".' if "" in kinds else "")
         )
     return numbers.rename(cells.name)

@@ -117,7 +117,7 @@ def _read_fields(shape: str, cells: pd.Series, epoch: str) -> pd.DataFrame:
 
 
 def _days(year: Any, month: pd.Series, day: Any) -> pd.Series:
-    """NaT where there is no such day. NumPy's calendar, unlike pandas 2's, goes back before 1677."""
+    """NaT where there is no such day. By NumPy, since pandas 2 stops at the year 1677."""
     months = np.asarray(12 * (year - 1970) + month - 1, dtype=np.int64).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + np.asarray(day - 1)
     exists = month.between(1, 12) & (days.astype("datetime64[M]") == months) & (year > 0)
@@ -127,7 +127,8 @@ def _days(year: Any, month: pd.Series, day: Any) -> pd.Series:
 def _choose_order(cells: pd.Series, readings: dict[bool, pd.Series], dayfirst: Any) -> pd.Series:
     tried = list(readings.values()) if dayfirst is None else [readings[dayfirst]]
     if (unread := cells[tried[0].isna() & tried[-1].isna()]).size:
-        order = "" if dayfirst is None else f" with {dayfirst=}"
+        fits_otherwise = any(pd.notna(days[unread.index[0]]) for days in readings.values())
+        order = f" with {dayfirst=}" if fits_otherwise else ""
         raise ReadError(f"{quoted(unread)} is not a date{order}. Write it as 2020-01-31.")
     complete = [days for days in tried if days.notna().all()]
     if not complete:

@@ -1,8 +1,10 @@
 """Workbooks, R files and DataFrames become sheets. The content, not the name, tells the format."""
 
+import math
 import re
 import warnings
 from collections.abc import Callable, Iterator
+from datetime import timedelta
 from io import BytesIO
 from itertools import islice
 from typing import Any
@@ -14,7 +16,7 @@ import pandas as pd
 from ..._errors import ReadError
 from ._cells import MAX_CELLS, Block, Row, Sheet
 from ._numbers import is_amount
-from ._sources import ZIP_MARK, File
+from ._sources import ZIP_MARK, File, is_workbook
 from ._text import open_text
 
 _TOO_LARGE = f"The sheet is over the limit of {MAX_CELLS:,} cells. Split it."
@@ -24,6 +26,9 @@ _ODS_FROM_1904 = re.compile(rb'null-date [^>]*"1904-01-01')
 
 def open_file(file: File, sheet: str | None, encoding: Any, decimal: Any) -> list[Sheet]:
     content = file.content
+    sheet = None if file.name.endswith(f"/{sheet}") else sheet  # that chose the file from a zip
+    if content.startswith(ZIP_MARK) and not is_workbook(file):
+        raise ReadError("This is another zip. Unpack it first.")
     if content.startswith((b"RDX2\n", b"RDX3\n")):
         raise ReadError("This is an R workspace. Save the one table with saveRDS().")
     if content.startswith((b"X\n\0\0\0", b"B\n\2\0", b"B\n\3\0")):
@@ -36,7 +41,8 @@ def open_file(file: File, sheet: str | None, encoding: Any, decimal: Any) -> lis
 
 
 def open_frame(frame: pd.DataFrame) -> Sheet:
-    if any(frame.index.names) or frame.index.dtype.kind not in "iu":  # more than row numbers
+    counts_rows = frame.index.dtype.kind in "iu" and not frame.index.max() > 10_000_000  # 20200131
+    if any(frame.index.names) or not counts_rows:
         frame = frame.reset_index(allow_duplicates=True)
     names = [" ".join(map(str, n)).strip() if isinstance(n, tuple) else str(n) for n in frame]
 
@@ -91,7 +97,10 @@ def _open_xls_or_ods(content: bytes, name: str | None) -> Sheet:
     visible = {s.name: s.visible == SheetVisibleEnum.Visible for s in book.sheets_metadata}
 
     def rows_of(title: str) -> list[Any]:
-        return book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        sheet = book.get_sheet_by_name(title)
+        if math.prod(sheet.end or [0]) > MAX_CELLS:
+            raise ReadError(_TOO_LARGE)
+        return sheet.to_python(skip_empty_area=False)
 
     if content.startswith(ZIP_MARK):
         from_1904 = bool(_ODS_FROM_1904.search(ZipFile(BytesIO(content)).read("content.xml")))
@@ -128,6 +137,8 @@ def _plain(cell: Any) -> Any:
         return cell
     if isinstance(cell, np.number):
         return _plain(cell.item())
+    if isinstance(cell, timedelta) and cell == timedelta(days=1):
+        return "24:00"
     return str(cell).removesuffix(" 00:00:00")
 
 

@@ -11,8 +11,8 @@ from ._numbers import is_amount, is_missing, is_number
 
 _TOTAL = re.compile(r"(grand |sub)?(totals?|total geral|sum|summe|gesamt|soma|average|mean) ?:?")
 _STATISTIC = re.compile(
-    r"((max|min)(imum|imo)?|median|avg|count|range|variance|media|mittel(wert)?|moyenne"
-    r"|st(an)?d(ard)?\.? ?(dev(iation)?)?)[.: ]*"
+    r"((max|min)(imum|imo)?|total|sum|average|avg|mean|median?|mittel(wert)?|moyenne|count|range"
+    r"|variance|sd|st(an)?d(ard)?(ev|dev)?)\b.*|n:?"
 )
 _UNIT = re.compile(
     r"[(\[].*[)\]]|(in |em )?(\w{0,2}[$€£¥%]|eur|usd|brl|gbp|chf|jpy)( ?\w+)?|units?:?|\d+[sdn]"
@@ -29,6 +29,7 @@ class Header(NamedTuple):
     units: list[Any]
     first_row: int  # of the data
     width: int
+    is_stored: bool = False  # apart from the rows, as in a DataFrame
 
     def pad(self, cells: list[Any]) -> list[Any]:
         return (cells + [""] * self.width)[: self.width]
@@ -52,7 +53,7 @@ class Header(NamedTuple):
 
 def find_header(sheet: Sheet) -> Header:
     if sheet.names:
-        return Header([sheet.names], [], 1, len(sheet.names))
+        return Header([sheet.names], [], 1, len(sheet.names), is_stored=True)
     head = list(islice((row for block in sheet.blocks() for row in block.rows), 500))
     rows = [trim(cells) for _, cells in head]
     usual = _usual_kinds(rows)
@@ -72,7 +73,8 @@ def find_header(sheet: Sheet) -> Header:
     between = {i: named.get(i, rows[i]) for i in range(best + 1, first)}
     filled = (i for i, cells in between.items() if cells and not is_comment(cells))
     below = {i: between[i] for i in takewhile(lambda i: _is_heading(between[i], usual), filled)}
-    above = [cells for i, cells in named.items() if i < best and len(cells) == len(named[best])]
+    earlier = [cells for i, cells in named.items() if i < best]
+    above = [cells for cells in earlier if len(cells) == len(named[best]) or cells[0] == ""]
     header, last = [named[best], *below.values(), *above], max(below, default=best)
     body = [cells for cells in rows[last + 1 :] if not is_comment(cells)]
     if sheet.separator and _has_row_names(header[0], body):
@@ -98,7 +100,9 @@ def kinds_of(cells: list[Any]) -> Kinds:
 
 def is_comment(cells: list[Any]) -> bool:
     first = str(cells[0]) if cells else ""
-    return first.startswith(("#", "//")) and (first == "#" or not is_missing(first))
+    if not first.startswith(("#", "//")):
+        return False
+    return first == "#" or not (is_missing(first) or first[1:].isdigit())  # not #N/A or #12
 
 
 def is_total(cells: list[Any], or_statistic: bool = False) -> bool:
@@ -108,12 +112,14 @@ def is_total(cells: list[Any], or_statistic: bool = False) -> bool:
 
 
 def _data_kinds(cells: list[Any]) -> Kinds:
-    return frozenset() if is_comment(cells) or is_total(cells, True) else kinds_of(cells)
+    return frozenset() if is_comment(cells) or is_total(cells) else kinds_of(cells)
 
 
 def _usual_kinds(rows: list[list[Any]]) -> Kinds:
     """The commonest pattern towards the end of the rows, which is that of the data."""
-    typed = list(islice(filter(None, map(_data_kinds, reversed(rows))), 100))
+    plain = [cells for cells in rows if not is_total(cells, or_statistic=True)]
+    typed = list(islice(filter(None, map(_data_kinds, reversed(plain))), 100))
+    typed = typed or list(filter(None, map(_data_kinds, rows)))
     if not typed:
         raise NoTableError("No row of data: the file is empty, or has no number in 500 rows.")
     counts = Counter(reversed(typed[: (len(typed) + 1) // 2]))

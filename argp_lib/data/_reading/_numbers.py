@@ -28,8 +28,9 @@ _MEANINGS = {
     r"\d ?[DC]R\b": "DR is read as negative, and CR or no mark as positive",
 }
 _UNREAD_AMOUNT = re.compile(  # by shape
-    r"([<>~≈] ?|[A-Za-z]{1,4}\.? )?[-+(]?1[1, ']*[.,]1+( ?[^\d\s.,/:-].{0,9})?"  # Rs 1.50, 4,00 D
-    r"|[-+]?1+( [^\d\s]{1,4}|(?!st|nd|rd|th|[ap]m)[a-z]{1,3})|[<>~≈] ?1+|=.+"  # 12 mm, <5, =A1
+    r"([<>~≈] ?|[A-Za-z]{2,4}\.? ?|[A-Z] )?[-+(]?1[1, ']*[.,]1+( ?[^\d\s.,/:-].{0,9})?"  # 4,00 D
+    r"|[-+]?1+( [^\d\s]{1,4}|(?!st|nd|rd|th|[ap]m)[a-z]{1,3}|\*)|[<>~≈] ?1+|=.+"  # 12 mm, <5, =A1
+    r"|\D{0,3}[$£¥\u20a0-\u20c0] ?-?1.{0,20}"
 )
 _MISSING = re.compile(
     r"|[-–—.?*#]+|n[./]?[ad]\.?|nan|null|none|missing|<na>|#n/?[av]|#[\w/]+[!?]"
@@ -118,7 +119,7 @@ def _decimal_sign(groups: list[tuple[_Form, pd.Series]], decimal: Any, separator
         cause = f"{proofs['.']} has a decimal point, but {proofs[',']} has a decimal comma."
         raise ReadError(f"{cause} Use one of them throughout the column.")
     if decimal and proofs and decimal not in proofs:
-        raise ReadError(f"{[*proofs.values()][0]} contradicts {decimal=}. Leave decimal out.")
+        raise ReadError(f"{next(iter(proofs.values()))} contradicts {decimal=}. Leave decimal out.")
     if decimal or proofs or not unsure:
         return decimal or next(iter(proofs), None)
     if separator == "," and all_have_points:  # a neighbour such as 987 would suggest thousands

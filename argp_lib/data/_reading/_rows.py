@@ -25,6 +25,8 @@ class RowReader:
         self.header, self.separator, self.columns, self.date = header, separator, columns, date
         self.closing: list[Row] = []  # rows that are no data, unless data follow
         self.totals: list[int] = []  # among the data
+        self.may_end_in_statistics = date is None  # with dates, they show by having none
+        self._has_begun = False
 
     def read(self, block: Block, types: dict[str, Any]) -> pd.DataFrame:
         """`types` are the arguments with which pandas may convert the cells."""
@@ -77,36 +79,46 @@ class RowReader:
     def _data_rows(self, block: Block) -> Iterator[Row]:
         for number, untrimmed in block.rows:
             cells = trim(untrimmed)
-            if number < self.header.first_row or self._is_passed_over(cells):
+            if number < self.header.first_row or self._is_passed_over(cells, len(untrimmed)):
                 continue
             is_summary = is_total(cells, or_statistic=True)
+            is_long = len(cells) > self.header.width
             # With spaces for separators, there is no telling which cell a short row lacks.
             is_short = self.separator == " " and len(cells) < self.header.width
-            if (is_short or len(cells) > self.header.width) and kinds_of(cells) and not is_summary:
+            if (is_long or is_short) and kinds_of(cells) and not is_summary:
                 raise ReadError(
                     f"Row {number} has {len(cells)} cells, not {self.header.width}: {cells[:8]}. "
                     "Give each column a name, and quote the cells that hold the separator."
                 )
             row = self.header.pad(cells)
-            if is_summary or not 0 < len(cells) <= self.header.width or not self._has_date(row):
+            is_empty = not cells and not self.header.is_stored
+            if is_summary and not self._has_begun:  # then SD or Max is what the rows are called
+                self.may_end_in_statistics = False
+            sums_up = is_summary and (self.may_end_in_statistics or is_total(cells))
+            if sums_up or is_long or is_empty or not self._has_date(row):
                 self.closing.append((number, row))
-                continue
-            if self.closing:
-                self.totals += [held for held, cells in self.closing if is_total(cells)]
-                yield from (held for held in self.closing if self._is_data_after_all(held[1]))
-                self.closing = []
-            yield number, row
+            else:
+                yield from self._reopen()
+                yield number, row
 
-    def _is_passed_over(self, cells: list[Any]) -> bool:
-        if is_comment(cells):  # but "#12" can also be the label of a row of data
-            needed = 1 if len(cells) == self.header.width else 2
+    def _reopen(self) -> Iterator[Row]:
+        """Data follow, so the rows that were held back did not close the table."""
+        for number, row in self.closing:
+            is_heading = not self._has_begun and self.date is not None and not has_digits(row)
+            if is_total(row):
+                self.totals.append(number)
+            elif not is_heading:
+                yield number, row
+        self.closing, self._has_begun = [], True
+
+    def _is_passed_over(self, cells: list[Any], length: int) -> bool:
+        if not cells:  # without dates, nothing else holds the place of a missing day
+            holds_a_place = self.header.width == 1 or (self.header.is_stored and self.date is None)
+            return not holds_a_place
+        if is_comment(cells) and not self.header.is_stored:  # but a label may start with # too
+            needed = 1 if length == self.header.width and cells[0][1:2] != " " else 2
             return len(cells) > self.header.width or len(kinds_of(cells)) < needed
-        # In a lone column, an empty row is a day.
-        return cells in self.header.rows or (not cells and self.header.width > 1)
-
-    def _is_data_after_all(self, row: list[Any]) -> bool:
-        """In a dated table, a row without a single digit is a heading."""
-        return not is_total(row) and (self.date is None or has_digits(row))
+        return cells in self.header.rows
 
     def _has_date(self, row: Any) -> bool:
         return self.date is None or is_date(row[self.date]) or is_number(row[self.date])

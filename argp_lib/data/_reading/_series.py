@@ -9,11 +9,11 @@ from pandas.api.types import is_list_like
 
 from ..._errors import DataWarning, ReadError, warn
 from ._cells import NoTableError
-from ._columns import amount_columns, merit
-from ._convert import Options, columns_of, convert
+from ._columns import amount_columns, has_dates
+from ._convert import Options, candidates, convert, date_columns_of
 from ._formats import open_file, open_frame
 from ._sources import is_csv, load, unpack
-from ._steps import doubt_steps, fill_absent, mask_codes, one_row_each, repeats_error
+from ._steps import doubt_steps, fill_absent, mask_codes, mask_declared, one_row_each, repeats_error
 from ._table import Table, same_name
 
 _CHOICES = {
@@ -82,8 +82,8 @@ def list_columns(source: Any, date: Any = None, every: bool = False, **opening: 
     table = find_tables(source, **opening)[0]
     found = amount_columns(table)
     with _naming(table.name):
-        _, candidates = columns_of(table, Options(date=date), found)
-    return [table.names[i] for i in dict.fromkeys(candidates + found if every else candidates)]
+        likely = candidates(table, date_columns_of(table, Options(date=date)), date, found)
+    return [table.names[i] for i in dict.fromkeys(likely + found if every else likely)]
 
 
 def find_tables(
@@ -121,7 +121,7 @@ def _series_of(tables: list[Table], options: Options) -> pd.Series:
     if options.missing is None:
         series = mask_codes(series, doubts)
     else:
-        series = series.mask(series.isin(pd.to_numeric(options.missing, errors="coerce")))
+        series = mask_declared(series, options.missing)
     if series.isna().all():
         raise ReadError(
             f"{series.name!r} holds no numbers. Pass another column. {' '.join(doubts)}"
@@ -173,14 +173,23 @@ def _tables_in(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any)
             errors.append(error)
     if not tables:
         raise errors[0]
-    if len(tables) > 1 and not where:
-        best = max(map(merit, tables))
-        unread += [table.name.partition("/")[2] for table in tables if merit(table) < best]
-        tables = [table for table in tables if merit(table) == best]
+    notes = _notes_among([table for table in tables if len(table.sample)])
+    unread += [table.name.partition("/")[2] for table in notes]
+    tables = [table for table in tables if table not in notes]
     tables[0].doubts += [f"Another file is passed over. {error}" for error in errors[:5]]
     if unread:
         tables[0].doubts.append(f"Not read: {unread[:5]}. If one is the table, name it as sheet=.")
     return tables
+
+
+def _notes_among(tables: list[Table]) -> list[Table]:
+    """Those of another kind than the best: one with amounts, many rows, dates, and named CSV."""
+    if len(tables) < 2:
+        return []
+    kinds = {t: (bool(amount_columns(t)), has_dates(t), is_csv(t.name)) for t in tables}
+    most = max(len(table.sample) for table in tables if kinds[table][0] == max(kinds.values())[0])
+    best = max(kinds[table] for table in tables if 2 * len(table.sample) >= most)
+    return [table for table in tables if kinds[table] != best]
 
 
 def _one_site(tables: list[Table]) -> list[Table]:

@@ -6,7 +6,8 @@ import lzma
 import os
 import re
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
@@ -18,8 +19,7 @@ MAX_BYTES = 250_000_000
 ZIP_MARK = b"PK\x03\x04"
 _COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 _DAMAGE = (OSError, EOFError, RuntimeError, BadZipFile, zlib.error, lzma.LZMAError)
-_DOCUMENTS = (".html", ".htm", ".pdf", ".docx", ".odt", ".md", ".xml", ".json")
-_NOTES = re.compile(r"read_?me|metada|^(notes?|about|licen[cs]e)\b")
+_NOTES = re.compile(r"read_?me|metada|^(notes?|about|licen[cs]e)\b|\.(html?|pdf|docx?|md|xml)$")
 
 
 class File(NamedTuple):
@@ -48,32 +48,38 @@ def load(source: Any) -> File:
 
 
 def unpack(file: File, member: str | None) -> tuple[list[File], list[str]]:
-    """The file itself, or the tables packed in it; and the names of the files passed over."""
+    """The file itself, or those packed in it; and the names of the notes among them."""
     for mark, module in _COMPRESSIONS.items():
         if file.content.startswith(mark):
             file = _read_stream(file.name, module.open(BytesIO(file.content)))
-    if not file.content.startswith(ZIP_MARK):
+    if not file.content.startswith(ZIP_MARK) or is_workbook(file):
         return [file], []
-    try:
-        archive = ZipFile(BytesIO(file.content))
-        _check_size(file.name, sum(entry.file_size for entry in archive.infolist()))
+    with _archive(file) as archive:
         names = sorted(archive.namelist())
-        if "[Content_Types].xml" in names or "mimetype" in names:  # a workbook is a zip too
-            return [file], []
         names = [n for n in names if not n.endswith("/") and not Path(n).name.startswith(".")]
         if not names or len(set(names)) < len(names):
             raise ReadError(f"{file.name} holds no file, or two of one name. Unpack it yourself.")
         names = [name for name in names if member in (name, Path(name).name)] or names
         tables = [name for name in names if not _NOTES.search(Path(name).name.lower())] or names
-        tables = [name for name in tables if is_csv(name)] or tables
-        tables = [name for name in tables if not name.lower().endswith(_DOCUMENTS)] or tables
         files = [_read_stream(f"{file.name}/{name}", archive.open(name)) for name in tables]
+    return files, [name for name in names if name not in tables]
+
+
+def is_workbook(file: File) -> bool:
+    """Of a zip, for a workbook is one too."""
+    with _archive(file) as archive:
+        return bool({"[Content_Types].xml", "mimetype"} & set(archive.namelist()))
+
+
+@contextmanager
+def _archive(file: File) -> Iterator[ZipFile]:
+    try:
+        with ZipFile(BytesIO(file.content)) as archive:
+            _check_size(file.name, sum(entry.file_size for entry in archive.infolist()))
+            yield archive
     except _DAMAGE as error:
         cause = f"{file.name} is damaged, cut off or locked with a password ({error})."
         raise ReadError(f"{cause} Fetch it again, or unpack it yourself.") from None
-    if any(inner.content.startswith(ZIP_MARK) for inner in files):
-        raise ReadError(f"{file.name} holds a workbook or another zip. Unpack it first.")
-    return files, [name for name in names if name not in tables]
 
 
 def is_csv(name: str) -> bool:

@@ -12,34 +12,42 @@ from ._cells import MAX_CELLS
 
 _DAY = pd.Timedelta(days=1)
 _LONGEST_HOLIDAY = 11 * _DAY  # from one row to the next
-_NINES = re.compile(r"-?9(9+|9*\.9+)")
+_NINES = re.compile(r"-?9(9+|9*\.9+)|-7777+|-8888+")
 
 
 def mask_codes(series: pd.Series, doubts: list[str]) -> pd.Series:
     """Turn values of nines that stand far apart from the rest into NaN."""
-    values, nines = series.dropna().to_numpy(), {}
+    rest, counts = series.dropna().to_numpy(), {}
     for extreme in (np.max, np.min):
-        while values.size and _is_nines(code := extreme(values)):
-            nines[code], values = np.sum(values == code), values[values != code]
-    for code, count in nines.items():
-        edge = np.max(np.sign(code) * values, initial=0)  # of the rest, on the side of the code
-        is_far = abs(code) > (2 if count >= 5 else 4) * edge and values.size > 0
+        while rest.size and _is_nines(code := extreme(rest)):
+            counts[code], rest = np.sum(rest == code), rest[rest != code]
+    for code, count in counts.items():
+        edge = np.max(np.sign(code) * rest, initial=0)  # of the rest, on the side of the code
+        factor = 4 if count == 1 else 3 if count < 5 else 2  # a value that recurs is more suspect
+        is_far = rest.size > 0 and abs(code) > factor * edge
+        is_piled = abs(code) > edge and count >= 5 * max(1, np.sum(np.abs(rest) == edge))
         found = f"{count} value(s) of {code:.10g}"
-        if is_far and (edge == 0 or abs(code) > values.max()):
+        # Among larger inflows and outflows, a single -999 may well be an amount.
+        if is_far and (count > 1 or edge == 0 or abs(code) > rest.max()):
             series = series.mask(series == code)
             cure = "If they are data, pass missing=[]."
             doubts.append(f"{found} stand far apart and are taken as missing (NaN). {cure}")
-        elif abs(code) > edge and count >= 5 * max(1, np.sum(np.abs(values) == edge)):
+        elif is_far or is_piled:
             cure = f"If that is a code, pass missing=[{code:.10g}]; if not, missing=[]."
             doubts.append(f"{found} lie beyond all others, and are kept. {cure}")
     return series
+
+
+def mask_declared(series: pd.Series, codes: list[Any]) -> pd.Series:
+    numbers = pd.to_numeric([str(code).replace(",", ".") for code in codes], errors="coerce")
+    return series.mask(series.isin([*numbers, *numbers.astype(np.float32).tolist()]))
 
 
 def repeats_error(series: pd.Series, cure: str | None) -> ReadError:
     """`cure` is what would keep the repeats apart, if anything is known to."""
     dates = series.index[series.index.duplicated()].unique()
     cures = [cure] if cure else []
-    if _disagreements(series):
+    if disagreements(series):
         cures = cures or ["pick one series with where={column: value}"]
         cures += ['add up the rows of each date with repeated="sum"']
         cures += ['keep only the last of them with repeated="last"']
@@ -53,13 +61,13 @@ def one_row_each(
     series: pd.Series, repeated: str, daily: str | None, doubts: list[str]
 ) -> pd.Series:
     if repeated == "last" and series.index.has_duplicates:
-        if count := _disagreements(series):
+        if count := disagreements(series):
             doubts.append(f"On {count} repeated date(s) the values differ. The last one is kept.")
         series = series[~series.index.duplicated(keep="last")]
-    if repeated == "sum" and series.index.has_duplicates:
-        if not _disagreements(series) and series[series.index.duplicated()].any():
+    if "sum" in (repeated, daily) and series.index.has_duplicates:
+        if not disagreements(series) and series[series.index.duplicated()].any():
             doubts.append('The rows of each date agree. If they are copies, pass repeated="last".')
-        series = _gather(series, "sum")
+        series = _gather(series, "sum") if repeated == "sum" else series
     if daily:
         series = series.set_axis(series.index.normalize())
         counts = series.groupby(level=0).count()
@@ -113,7 +121,7 @@ def _is_nines(value: float) -> bool:
     return any(_NINES.fullmatch(f"{value:.{digits}g}") for digits in (7, 15))  # 7: from a float32
 
 
-def _disagreements(series: pd.Series) -> int:
+def disagreements(series: pd.Series) -> int:
     repeated = series[series.index.duplicated(keep=False)]
     return int((repeated.groupby(level=0).nunique(dropna=False) > 1).sum())
 
@@ -126,21 +134,27 @@ def _gather(series: pd.Series, how: str) -> pd.Series:
 
 def _absent_steps(dates: pd.DatetimeIndex) -> pd.DatetimeIndex | None:
     """The steps without a row, on the coarsest grid that holds the dates; None if none does."""
-    is_daily = dates.normalize().is_unique
-    times = dates.normalize() if is_daily else dates
-    gaps = (times[1:] - times[:-1]).sort_values()
-    steps: dict[pd.Timedelta, Any] = {}  # by their mean length
-    for months in (12, 3, 1) if is_daily else ():
-        step = f"{months}ME" if dates.is_month_end.all() else pd.DateOffset(months=months)
-        steps[months * _DAY * 365.25 / 12] = step
-    lengths = [14 * _DAY, 7 * _DAY, _DAY] if is_daily else [gaps[(len(gaps) - 1) // 2], gaps[0]]
-    for length, step in (steps | {length: length for length in lengths}).items():
+    times = dates.normalize() if dates.normalize().is_unique else dates
+    for length, step in _possible_steps(times).items():
         places = np.asarray((times - times[0]) / length)
         taken = np.rint(places).astype(np.int64)
-        fits = np.abs(places - taken).max() < min(0.2, 6 * _DAY / length) and np.diff(taken).all()
-        if fits and taken[-1] < MAX_CELLS:
+        if np.abs(places - taken).max() < 0.2 and np.diff(taken).all() and taken[-1] < MAX_CELLS:
             grid = pd.date_range(dates[0], periods=taken[-1] + 1, freq=step, unit="us", name="date")
             absent = grid.delete(taken)
             on_weekdays = length == _DAY and _is_on_weekdays(dates)
             return absent[absent.day_of_week < 5] if on_weekdays else absent
     return None
+
+
+def _possible_steps(times: pd.DatetimeIndex) -> dict[pd.Timedelta, Any]:
+    """By their mean length, the longest first."""
+    if not times.is_normalized:
+        gaps = (times[1:] - times[:-1]).sort_values()
+        return {gap: gap for gap in (gaps[(len(gaps) - 1) // 2], gaps[0])}
+    steps = {}
+    if times.day.nunique() == 1 or times.day.max() <= 4 or times.day.min() >= 26:
+        for months in [n for n in (12, 3, 1) if (times.month % n).nunique() == 1]:
+            step = f"{months}ME" if times.is_month_end.all() else pd.DateOffset(months=months)
+            steps[months * _DAY * 365.25 / 12] = step
+    is_weekly = times.day_of_week.value_counts().max() > 0.75 * len(times)
+    return steps | {days * _DAY: days * _DAY for days in ((14, 7, 1) if is_weekly else (1,))}

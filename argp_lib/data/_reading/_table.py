@@ -10,9 +10,10 @@ import pandas as pd
 from ..._errors import ReadError
 from ._cells import MAX_CELLS, Block, Sheet, fold
 from ._header import find_header, is_total, kinds_of, trim
+from ._numbers import is_number
 from ._rows import RowReader, has_digits
 
-_SAMPLE_ROWS = 1000
+SAMPLE_ROWS = 1000
 _CNPJ = re.compile(r"\d\d\.\d{3}\.\d{3}[/.]\d{4}-\d\d")
 
 
@@ -30,8 +31,8 @@ class Table:
         self.where = {self.find(name): _key(where[name]) for name in where.keys() - self.lacks}
         if any(where[name] != "" for name in self.lacks):  # a lacking column counts as empty
             self.sheet = sheet._replace(blocks=list)
-        self.sample = self.first_rows(_SAMPLE_ROWS)
-        if where and len(self.sample) < _SAMPLE_ROWS:  # these are all, so the file can be let go
+        self.sample = self.first_rows(SAMPLE_ROWS)
+        if where and len(self.sample) < SAMPLE_ROWS:  # these are all, so the file can be let go
             rows = [(number, row) for number, *row in self.sample.itertuples()]
             self.sheet = sheet._replace(blocks=lambda: [Block(rows)], length=len(rows))
 
@@ -57,25 +58,29 @@ class Table:
             if len(frame):
                 yield frame
 
-    def read(self, value: int, dates: list[int], types: Any, doubts: list[str]) -> list[Any]:
+    def read(self, values: list[int], dates: list[int], types: Any, doubts: list[str]) -> list[Any]:
         """All of `frames`, with a word on the rows that are left out."""
-        length, columns = self.sheet.length, [value, *dates]
-        if self.where and length * len(columns) > MAX_CELLS:
+        length, width = self.sheet.length, 1 + len(dates)
+        if self.where and length * width > MAX_CELLS:
             length = sum(map(len, self.frames(self.reader([]))))
-        if length * len(columns) > MAX_CELLS:
+        if length * width > MAX_CELLS:
             raise ReadError(f"The series is over the limit of {MAX_CELLS:,} cells. Use where=.")
-        reader = self.reader([0, *columns], dates[0] if dates else None)  # labels are in column 0
+        reader = self.reader(
+            [0, *values, *dates], dates[0] if dates else None
+        )  # labels are in column 0
         frames = list(self.frames(reader, **types))
         if not frames:
             raise ReadError("No row has a date. Pass another column as date=, or date=False.")
         if reader.totals and not self.where:
             raise ReadError(f"Row {reader.totals[0]} is a total among the data. Delete such rows.")
-        may_be_statistics = bool(dates) or len(reader.closing) > 1  # a lone Max may be a person
+        # In a column of words, Max may be a person.
+        may_be_statistics = bool(dates) or is_number(self.sample.iat[0, 0])
         lost = [row for row in reader.closing if has_digits(row[1])]
         if lost := [row for row in lost if not is_total(row[1], may_be_statistics)]:
             more = f" So are {len(lost) - 1} more after it." if lost[1:] else ""
             cells = trim(lost[0][1])[:8]
-            doubts.append(f"Row {lost[0][0]} has no date and is left out: {cells}.{more}")
+            reason = "has no date" if dates else "looks like a summary"
+            doubts.append(f"Row {lost[0][0]} {reason} and is left out: {cells}.{more}")
         if self.unlabelled:
             doubts.append(
                 f"{len(self.unlabelled)} row(s), from row {min(self.unlabelled)} on, are empty in "
@@ -85,7 +90,9 @@ class Table:
 
     def reader(self, columns: list[int], date: int | None = None) -> RowReader:
         needed = sorted({*columns, *self.where})
-        return RowReader(self.header, self.sheet.separator, needed, date)
+        reader = RowReader(self.header, self.sheet.separator, needed, date)
+        reader.may_end_in_statistics &= not self.where
+        return reader
 
     def _filter(self, frame: pd.DataFrame) -> pd.DataFrame:
         kept, possible = np.full(len(frame), True), np.full(len(frame), True)

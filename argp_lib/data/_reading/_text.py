@@ -35,7 +35,9 @@ def open_text(content: bytes, encoding: str | None, decimal: str | None) -> list
         raise NoTableError("This holds binary data, not a table as text. Save it as CSV or xlsx.")
     if re.match(r"\s*(<[!?a-zA-Z][^,;\t\n]*[>=]|\[?\s*\{|%PDF)", "\n".join(sample)):
         raise NoTableError("This is a web page, XML, JSON or PDF. Save the data as CSV or xlsx.")
-    separator = _find_separator([line for line in sample if line[0] != "#"], decimal)
+    separator = _find_separator(
+        [line for line in sample if not re.match(r"#(?!\d+\W)", line)], decimal
+    )
     is_usgs = any(line.startswith("agency_cd\t") for line in sample)
     sheets, first_row = [], 1
     for part in _USGS_HEADER.split(content) if is_usgs else [content]:
