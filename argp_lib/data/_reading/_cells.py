@@ -1,7 +1,7 @@
 """Cells and their shapes: "1,234.5" has the shape "1,111.1". A long column has few shapes."""
 
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -36,8 +36,11 @@ def shape_of(cell: Any) -> str:
     return str(cell).translate(_ONES)
 
 
-def by_shape(cells: pd.Series) -> Iterable[tuple[str, pd.Series]]:
-    return cells.groupby(cells.str.translate(_ONES), sort=False)
+def by_shape(cells: pd.Series) -> Iterator[tuple[str, pd.Series]]:
+    """Groups of cells of one shape. A long column is taken in parts, to save memory."""
+    for start in range(0, len(cells), 50_000):
+        part = cells.iloc[start : start + 50_000]
+        yield from part.groupby(part.str.translate(_ONES), sort=False)
 
 
 def quoted(cells: pd.Series) -> str:

@@ -40,7 +40,7 @@ def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) ->
         given = [table.find(name) for name in names]
         by_name = _parts(table, given, _PARTS)  # day, month, year are put in order
         return by_name if len(by_name) == len(given) else given
-    free = [i for i in table.sample if i not in taken]
+    free = [i for i in table.sample if i not in (*taken, *table.where)]
     variety = {i: table.sample[i].nunique() for i in free if _holds_dates(table, i)}
     if not variety:
         parts = _parts(table, free, _PARTS)
@@ -78,7 +78,21 @@ def amount_columns(table: Table, frames: Any = None) -> list[int]:
     return sorted(found)
 
 
-def is_candidate(table: Table, position: int, date: Any) -> bool:
+def candidates(table: Table, dates: list[int], date: Any, amounts: list[int]) -> list[int]:
+    return [i for i in amounts if i not in (*dates, *table.where) and _is_candidate(table, i, date)]
+
+
+def only_candidate(table: Table, dates: list[int], date: Any, frames: list) -> int:
+    found = candidates(table, dates, date, amount_columns(table, frames))
+    found = found or candidates(table, dates, date, amount_columns(table))
+    if len(found) != 1:
+        cause = "Several columns hold numbers" if found else "No column of numbers was found"
+        names = [table.names[i] for i in found] or table.names
+        raise ReadError(f"{cause}. Pass column= one of {names[:50]}.")
+    return found[0]
+
+
+def _is_candidate(table: Table, position: int, date: Any) -> bool:
     """Whether a column of numbers is none of an identifier, a date and a row counter."""
     name, cells = table.names[position], pd.to_numeric(table.sample[position], errors="coerce")
     counts = len(table.names) > 1 and (cells.diff().iloc[1:] == 1).all()

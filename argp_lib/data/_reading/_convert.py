@@ -2,20 +2,15 @@
 
 import math
 import re
+import statistics
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ..._errors import ReadError
-from ._columns import (
-    amount_columns,
-    date_columns,
-    idle_columns,
-    is_candidate,
-    suggest_filter,
-    unread_dates,
-)
-from ._dates import read_dates
+from ._columns import date_columns, idle_columns, only_candidate, suggest_filter, unread_dates
+from ._dates import join_parts, read_dates
 from ._numbers import is_missing, read_numbers
 from ._steps import disagreements, repeats_error
 from ._table import Table, same_name
@@ -37,55 +32,35 @@ class Options(NamedTuple):
     daily: str | None = None
 
 
-def date_columns_of(table: Table, options: Options) -> list[int]:
-    named = [] if options.column is None else [table.find(options.column)]
-    return date_columns(table, options.date, [*named, *table.where], options.repeated != "sum")
-
-
-def candidates(table: Table, dates: list[int], date: Any, amounts: list[int]) -> list[int]:
-    return [i for i in amounts if i not in (*dates, *table.where) and is_candidate(table, i, date)]
-
-
-def _value_column(table: Table, dates: list[int], options: Options, frames: Any) -> int:
-    if options.column is not None:
-        return table.find(options.column)
-    found = candidates(table, dates, options.date, amount_columns(table, frames))
-    found = found or candidates(table, dates, options.date, amount_columns(table))
-    if len(found) != 1:
-        cause = "Several columns hold numbers" if found else "No column of numbers was found"
-        names = [table.names[i] for i in found] or table.names
-        raise ReadError(f"{cause}. Pass column= one of {names[:50]}.")
-    return found[0]
-
-
 def convert(table: Table, options: Options, doubts: list[str]) -> pd.Series:
-    dates = date_columns_of(table, options)
-    value = _value_column(table, dates, options, frames=[])
-    watched = idle_columns(table) if options.column is None else []
-    gap = [*table.sample[value][table.sample[value].map(is_missing)].mode(), ""][0]  # such as NA
+    named = [] if options.column is None else [table.find(options.column)]
+    dates = date_columns(table, options.date, named, with_clock=options.repeated != "sum")
+    value = named[0] if named else only_candidate(table, dates, options.date, frames=[])
+    watched = [] if named else idle_columns(table)
+    gaps = [cell for cell in table.sample[value] if is_missing(cell)]
+    gap = statistics.mode(gaps or [""])  # the usual word for a missing value
     frames = table.read([value, *watched], dates, _types(table, dates, value, gap, options), doubts)
     if watched:  # the choice must hold beyond the sample
-        _value_column(table, dates, options, frames)
+        only_candidate(table, dates, options.date, frames)
+
     # Of the rows of a header, the one that the caller has used gives the name.
     labels = [table.names[value], *table.header.labels(value)]
     name = next((label for label in labels if same_name(label, options.column)), labels[0])
-    pieces = [frame[value].rename(name) for frame in frames]
-    series = _numbers(pieces, gap, table, options, doubts)
+    numbers, unread = _numbers([frame[value] for frame in frames], gap, table, options, doubts)
+    doubts += _count_unread(unread[~unread.isin(options.missing or [])], name, len(numbers))
+    index = _dates(frames, dates, table, options, doubts) if dates else None
+    series = pd.Series(numbers, index, name=name)
     series.attrs["unit"] = str(table.header.pad(table.header.units)[value]).strip("()[]-")
     if not dates:
         doubts += unread_dates(table, [value, *table.where]) if options.date is None else []
-        if series.iloc[:-1].gt(0).sum() > 4 and math.isclose(
-            series.iloc[-1], series.iloc[:-1].sum()
-        ):
+        if np.sum(numbers[:-1] > 0) > 4 and math.isclose(numbers[-1], np.nansum(numbers[:-1])):
             doubts.append("The last value is the sum of all others. If it is a total, delete it.")
-        return series.reset_index(drop=True)
-    series.index = _dates([frame[dates] for frame in frames], table, options, doubts)
-    if options.repeated == "error" and series.index.has_duplicates:
-        where = suggest_filter(table, dates, value) if disagreements(series) else None
+    elif options.repeated == "error" and series.index.has_duplicates:
+        cure = suggest_filter(table, dates, value) if disagreements(series) else None
         if not options.daily:
-            raise repeats_error(series, where and f"keep them apart with {where}")
-        if where:
-            doubts.append(f"All rows of a day are gathered. To keep them apart, pass {where}.")
+            raise repeats_error(series, cure and f"keep them apart with {cure}")
+        if cure:
+            doubts.append(f"All rows of a day are gathered. To keep them apart, pass {cure}.")
     return series
 
 
@@ -97,52 +72,44 @@ def _types(table: Table, dates: list[int], value: int, gap: str, options: Option
         point = None
     # Until the sign is known, one that no number has leaves all but whole numbers as text.
     types = {"decimal": point or "\x1e", "na_values": {value: [gap]}}
-    if (
-        len(dates) == 1
-        and dates != [value]
-        and _ISO_DATE.match(str(table.sample[dates[0]].iloc[0]))
-    ):
+    is_iso = len(dates) == 1 and _ISO_DATE.match(str(table.sample.iat[0, dates[0]]))
+    if is_iso and value not in dates:
         types |= {"parse_dates": dates, "date_format": "ISO8601"}
     return types
 
 
-def _numbers(pieces: list, gap: str, table: Table, options: Options, doubts: list) -> pd.Series:
-    typed = [piece.astype(float) for piece in pieces if piece.dtype.kind != "O"]
+def _numbers(pieces: list, gap: str, table: Table, options: Options, doubts: list) -> tuple:
+    """The values, and the text of each cell that has become NaN."""
     cells = pd.concat(piece.astype(object) for piece in pieces if piece.dtype.kind == "O")
     cells[cells.isna()] = gap
     if options.blank == "zero":
-        typed = typed if gap else [piece.fillna(0) for piece in typed]
         cells[cells.astype(str).str.strip() == ""] = 0
     read, _ = read_numbers(cells, options.decimal, table.sheet.separator, doubts)
-    numbers = pd.concat([read, *typed]).sort_index(kind="stable")
-    unread = cells.reindex(numbers.index[numbers.isna()], fill_value=gap).astype(str).str.strip()
-    unread = unread[~unread.isin(options.missing or [])]
-    if len(unread):
-        others = " and others" if unread.nunique() > 5 else ""
-        kinds = unread.str[:40].value_counts()
-        listed = ", ".join(f"{n} × {repr(t) if t else 'empty'}" for t, n in kinds.head().items())
-        doubts.append(
-            f"{len(unread)} of {len(numbers)} values of {cells.name!r} are kept as missing (NaN), "
-            f"the first in row {unread.index[0]}: {listed}{others}."
-            + (' If an empty cell means 0, pass blank="zero".' if "" in kinds else "")
-        )
-    return numbers.rename(cells.name)
+    numbers = pd.concat(read[piece.index] if piece.dtype.kind == "O" else piece for piece in pieces)
+    if options.blank == "zero" and gap == "":
+        numbers[numbers.isna() & ~numbers.index.isin(cells.index)] = 0
+    unread = cells.reindex(numbers.index[numbers.isna()], fill_value=gap)
+    return numbers.to_numpy(dtype=float), unread.astype(str).str.strip()
 
 
-def _dates(pieces: list, table: Table, options: Options, doubts: list) -> pd.DatetimeIndex:
-    typed = [p.iloc[:, 0].dt.tz_localize(None) for p in pieces if p.dtypes.iloc[0].kind == "M"]
-    cells = pd.concat(piece for piece in pieces if piece.dtypes.iloc[0].kind != "M").astype(str)
-    parts = [part for _, part in cells.items()]
-    dayfirst = options.dayfirst
-    if len(parts) > 1:
-        parts = [part.str.strip().str.replace(r"\.0$| 00:00:00$", "", regex=True) for part in parts]
-    if len(parts) > 1 and len(parts[0].iloc[0]) <= 4:  # year, month and perhaps day
-        day = parts[2] if len(parts) > 2 else "1"
-        parts, dayfirst = [day + "/" + parts[1] + "/" + parts[0].str.zfill(2), *parts[3:]], True
-    text = parts[0]
-    for separator, part in zip(" ::", parts[1:], strict=False):
-        text = text + separator + part.str.zfill(4 if part.str.fullmatch(r"\d{3,4}").any() else 2)
-    read, doubt = read_dates(text, dayfirst, table.sheet.epoch, local=bool(options.daily))
-    doubts += [doubt] if doubt else []
-    dates = pd.concat([read, *typed]).sort_index(kind="stable")
-    return pd.DatetimeIndex(dates, name="date").as_unit("us")
+def _count_unread(unread: pd.Series, name: str, size: int) -> list[str]:
+    if unread.empty:
+        return []
+    counts = unread.str[:40].value_counts()
+    kinds = [f"{n} × {repr(text) if text else 'empty'}" for text, n in counts.head().items()]
+    others = " and others" if len(counts) > 5 else ""
+    cure = ' If an empty cell means 0, pass blank="zero".' if "" in counts else ""
+    return [
+        f"{len(unread)} of {size} values of {name!r} are kept as missing (NaN), the first in row "
+        f"{unread.index[0]}: {', '.join(kinds)}{others}.{cure}"
+    ]
+
+
+def _dates(frames: list, columns: list[int], table: Table, options: Options, doubts: list) -> Any:
+    pieces = [frame[columns[0]] for frame in frames]
+    cells = pd.concat(frame[columns] for frame in frames if frame[columns[0]].dtype.kind != "M")
+    text, dayfirst = join_parts([part.astype(str) for _, part in cells.items()], options.dayfirst)
+    read = read_dates(text, dayfirst, table.sheet.epoch, bool(options.daily), doubts)
+    in_order = [piece if piece.dtype.kind == "M" else read[piece.index] for piece in pieces]
+    dates = np.concatenate([piece.values for piece in in_order], dtype="datetime64[us]")
+    return pd.DatetimeIndex(dates, name="date")

@@ -53,13 +53,28 @@ def is_date(cell: Any) -> bool:
     return bool(_fields_of(shape)) and not shape.strip().replace(".", "", 1).isdigit()
 
 
-def read_dates(cells: pd.Series, dayfirst: Any, epoch: str, local: bool) -> tuple[pd.Series, Any]:
-    """The dates, and a doubt or None. With `local`, each stays on the day that the file names."""
+def join_parts(parts: list[pd.Series], dayfirst: Any) -> tuple[pd.Series, Any]:
+    """One text from a date and a time, or from year, month and so on; and its `dayfirst`."""
+    if len(parts) == 1:
+        return parts[0], dayfirst
+    parts = [part.str.strip().str.replace(r"\.0$| 00:00:00$", "", regex=True) for part in parts]
+    text, clock = parts[0], parts[1:]
+    if len(text.iloc[0]) <= 4:  # only a year
+        day = parts[2] if len(parts) > 2 else "1"
+        text, clock, dayfirst = day + "/" + parts[1] + "/" + text.str.zfill(2), parts[3:], True
+    for separator, part in zip(" ::", clock, strict=False):
+        width = 4 if part.str.fullmatch(r"\d{3,4}").any() else 2  # beside 930, 30 is 00:30
+        text = text + separator + part.str.zfill(width)
+    return text, dayfirst
+
+
+def read_dates(cells: pd.Series, dayfirst: Any, epoch: str, local: bool, doubts: list) -> pd.Series:
+    """With `local`, each time stays on the day that the file names."""
     fields = pd.concat(_read_fields(*group, epoch) for group in by_shape(cells)).sort_index()
     is_short = fields["is_short"].to_numpy()
-    year, doubt = fields["year"].to_numpy(dtype=np.int64), None
+    year = fields["year"].to_numpy(dtype=np.int64)
     if is_short.any():
-        year[is_short], doubt = _full_years(year[is_short])
+        year[is_short] = _full_years(year[is_short], doubts)
     month, day, either_order = fields["month"], fields["day"], fields["either_order"]
     day_first = _days(year, month, day)
     month_first = day_first.mask(either_order, _days(year, day, month))
@@ -74,7 +89,7 @@ def read_dates(cells: pd.Series, dayfirst: Any, epoch: str, local: bool) -> tupl
         clock = clock.clip(upper=_DAY - 1)
     elif fields["offset"].nunique() > 1 and clock.nunique() > 1:
         clock = clock - fields["offset"]  # UTC, or a change of the clocks would mix up the hours
-    return days + clock.to_numpy().astype("timedelta64[us]"), doubt
+    return days + clock.to_numpy().astype("timedelta64[us]")
 
 
 @lru_cache(maxsize=4096)
@@ -141,16 +156,14 @@ def _choose_order(cells: pd.Series, readings: dict[bool, pd.Series], dayfirst: A
     return complete[0]
 
 
-def _full_years(short: Any) -> tuple[Any, str | None]:
+def _full_years(short: np.ndarray, doubts: list[str]) -> np.ndarray:
     """Within the hundred years up to ten from now; further back if the file's order demands it."""
     latest = pd.Timestamp.now().year + 10
     usual = latest - (latest - short) % 100
     in_order = np.unwrap(usual, period=100)
     if (in_order == usual).all() or np.abs(np.diff(in_order)).max() > 25:
-        return usual, None
+        return usual
     in_order -= 100 * ((in_order.max() - latest + 99) // 100)
     span = f"{in_order.min()} to {in_order.max()}"
-    return (
-        in_order,
-        f"The years have two digits. To keep the file's order, they are read as {span}.",
-    )
+    doubts.append(f"The years have two digits. To keep the file's order, they are read as {span}.")
+    return in_order

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import islice, takewhile
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ._cells import NoTableError, Sheet, fold
@@ -20,6 +20,7 @@ _UNIT = re.compile(
     r"|sec|hpa|mb|ft|kts?|knots|cumecs|inch(es)?|(met|lit)(re|er)s?"
 )
 _SPOILT_NUMBER = re.compile(r"-?inf(inity)?|[<>~≈=].*|.*\d[.,]\d.*|\d+ ?\S", re.IGNORECASE)
+_UNNAMED_SERIES = ["", "0"]  # the header that pandas gives it
 
 Kinds = frozenset[tuple[int, str]]  # where a row holds numbers, and where dates
 
@@ -39,9 +40,8 @@ class Header(NamedTuple):
 
     def names(self) -> list[str]:
         """A name that two columns share gets the rest of its header, or else its position."""
-        rows = [
-            [" ".join(str(cell).split()) for cell in self.pad(row)] for row in self.rows or [[]]
-        ]
+        padded = map(self.pad, self.rows or [[]])
+        rows = [[" ".join(str(cell).split()) for cell in row] for row in padded]
         stacks = [" ".join(filter(None, stack)) for stack in zip(*rows, strict=True)]
         names = []
         for position, (name, stack) in enumerate(zip(rows[0], stacks, strict=True), 1):
@@ -52,6 +52,7 @@ class Header(NamedTuple):
 
 
 def find_header(sheet: Sheet) -> Header:
+    """The data are known by their numbers and dates. The header is the best row above them."""
     if sheet.names:
         return Header([sheet.names], [], 1, len(sheet.names), is_stored=True)
     head = list(islice((row for block in sheet.blocks() for row in block.rows), 500))
@@ -70,20 +71,23 @@ def find_header(sheet: Sheet) -> Header:
         return Header([], [], head[start][0], width)
 
     best = max(named, key=lambda i: (*_merit(named[i], usual), not is_comment(rows[i]), i))
-    between = {i: named.get(i, rows[i]) for i in range(best + 1, first)}
-    filled = (i for i, cells in between.items() if cells and not is_comment(cells))
-    below = {i: between[i] for i in takewhile(lambda i: _is_heading(between[i], usual), filled)}
     earlier = [cells for i, cells in named.items() if i < best]
     above = [cells for cells in earlier if len(cells) == len(named[best]) or cells[0] == ""]
-    header, last = [named[best], *below.values(), *above], max(below, default=best)
+    below: list[list[Any]] = []
+    last = best
+    for i in range(best + 1, first):
+        cells = named.get(i, rows[i])
+        if cells and not is_comment(cells):
+            if not _is_heading(cells, usual):
+                break
+            below, last = [*below, cells], i
+    header = [named[best], *below, *above]
     body = [cells for cells in rows[last + 1 :] if not is_comment(cells)]
     if sheet.separator and _has_row_names(header[0], body):
         header = [["", *cells] for cells in header]
     # Beyond the header of a text file, a cell may be the far half of a number split at its comma.
     widest = header[0] if sheet.separator in (",", " ") else max([header[0], *body], key=len)
-    units = [cells for cells in below.values() if _is_units(cells) or not cells[0]]
-    is_usgs = bool(units) and bool(re.fullmatch(r"\d+[sdn]", units[0][0]))  # formats, not units
-    return Header(header, [] if is_usgs or not units else units[0], head[last][0] + 1, len(widest))
+    return Header(header, _units_among(below), head[last][0] + 1, len(widest))
 
 
 def trim(cells: list[Any]) -> list[Any]:
@@ -153,11 +157,9 @@ def _starts_data(rows: list[list[Any]], usual: Kinds) -> bool:
     if not kinds & _anchors(usual) or len(cells) == 1 < len(usual) or str(cells[0]).endswith(":"):
         return False
     # Prose can hold a number in the right place, but then an empty row and the names follow.
-    is_prose = (
-        len(rows) == 3 and not rows[1] and len(cells) > 1 and _words(rows[2], usual) >= places
-    )
-    is_prose = is_prose and not is_comment(rows[2]) and not is_total(rows[2])
-    return len(kinds & usual) > len(_words(cells, usual) & places) and not is_prose
+    if len(rows) == 3 and not rows[1] and len(cells) > 1 and _words(rows[2], usual) >= places:
+        return is_comment(rows[2]) or is_total(rows[2])
+    return len(kinds & usual) > len(_words(cells, usual) & places)
 
 
 def _naming_rows(rows: dict[int, Any], usual: Kinds, sheet: Sheet, width: int) -> dict[int, Any]:
@@ -172,10 +174,7 @@ def _naming_rows(rows: dict[int, Any], usual: Kinds, sheet: Sheet, width: int) -
     first_hashed = min(named, default=0)
     first_value = min(i for i, _ in usual - _anchors(usual) or usual)
     for i, cells in rows.items():
-        has_names = _words(cells, usual) or cells == [
-            "",
-            "0",
-        ]  # as pandas heads a Series with no name
+        has_names = _words(cells, usual) or cells == _UNNAMED_SERIES
         is_prose = i < first_hashed and any(str(cell).count(" ") > 2 for cell in cells)
         is_other = is_prose or is_comment(cells) or kinds_of(cells) & _anchors(usual)
         if has_names and len(cells) > first_value and not is_other and cells not in named.values():
@@ -200,3 +199,11 @@ def _is_units(cells: list[Any]) -> bool:
     words = [fold(cell) for cell in cells if not is_missing(cell)]
     words = [word for word in words if word not in ("yr", "mo", "dy", "hr", "mn")]  # or names
     return 0 < len(words) <= 2 * sum(bool(_UNIT.fullmatch(word)) for word in words)
+
+
+def _units_among(rows: list[list[Any]]) -> list[Any]:
+    for cells in rows:
+        is_format = re.fullmatch(r"\d+[sdn]", cells[0])  # USGS puts these where units would be
+        if (_is_units(cells) or not cells[0]) and not is_format:
+            return cells
+    return []

@@ -1,18 +1,15 @@
 """`read_series`: one series out of one file or several."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 import pandas as pd
 from pandas.api.types import is_list_like
 
 from ..._errors import DataWarning, ReadError, warn
-from ._cells import NoTableError
-from ._columns import amount_columns, has_dates
-from ._convert import Options, candidates, convert, date_columns_of
-from ._formats import open_file, open_frame
-from ._sources import is_csv, load, unpack
+from ._columns import amount_columns, candidates, date_columns
+from ._convert import Options, convert
+from ._files import find_tables, naming
 from ._steps import doubt_steps, fill_absent, mask_codes, mask_declared, one_row_each, repeats_error
 from ._table import Table, same_name
 
@@ -81,32 +78,9 @@ def list_columns(source: Any, date: Any = None, every: bool = False, **opening: 
     """The candidates for `column`; with `every`, followed by the other columns of numbers."""
     table = find_tables(source, **opening)[0]
     found = amount_columns(table)
-    with _naming(table.name):
-        likely = candidates(table, date_columns_of(table, Options(date=date)), date, found)
+    with naming(table.name):
+        likely = candidates(table, date_columns(table, date, [], with_clock=True), date, found)
     return [table.names[i] for i in dict.fromkeys(likely + found if every else likely)]
-
-
-def find_tables(
-    source: Any, where: Any = None, decimal: Any = None, encoding: Any = None, sheet: Any = None
-) -> list[Table]:
-    """Stages 1 and 2: the tables in which `where` leaves rows. They can serve as a source."""
-    if not isinstance(where, Mapping | None):
-        raise ReadError(f'where must be a dict such as {{"fund": "A"}}, not {where!r}.')
-    if not (sources := source if isinstance(source, list | tuple) else [source]):
-        raise ReadError("The list of files is empty. Choose or upload a file first.")
-    tables = [t for one in sources for t in _tables_in(one, where or {}, decimal, encoding, sheet)]
-    for name in where or {}:
-        if all(name in table.lacks for table in tables):
-            with _naming(tables[-1].name):
-                tables[-1].find(name)
-    if not (found := [table for table in tables if len(table.sample)]):
-        examples = list({example: None for table in tables for example in table.examples})[:5]
-        cause = f"No row matches {where=}. Values there include {examples}."
-        raise ReadError(cause if where else "The table has no rows of data. Check the file.")
-    for table in [table for table in tables if table not in found]:
-        reason = f", which has no column {table.lacks[0]!r}" if table.lacks else ""
-        found[0].doubts.append(f"No row matches {where=} in {table.name}{reason}.")
-    return found
 
 
 def _series_of(tables: list[Table], options: Options) -> pd.Series:
@@ -114,7 +88,7 @@ def _series_of(tables: list[Table], options: Options) -> pd.Series:
     parts, doubts = [], []
     for table in tables:
         own: list[str] = []
-        with _naming(table.name):
+        with naming(table.name):
             parts.append(convert(table, options, own))
         doubts += [f"{table.name}: {doubt}" for doubt in [*table.doubts, *own]]
     series = _join(parts, options)
@@ -142,63 +116,6 @@ def _series_of(tables: list[Table], options: Options) -> pd.Series:
         "simulated": False,
     }
     return series
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except ReadError as error:
-        error.args = (f"{name}: {error}",)
-        raise
-
-
-def _tables_in(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any) -> list[Table]:
-    if isinstance(source, Table):  # found before
-        return [source]
-    if isinstance(source, pd.DataFrame | pd.Series):
-        with _naming("your table"):
-            return [Table("your table", open_frame(pd.DataFrame(source)), where)]
-    files, unread = unpack(load(source), sheet)
-    tables: list[Table] = []
-    errors = []
-    for file in files:
-        try:
-            with _naming(file.name):
-                sheets = open_file(file, sheet, encoding, decimal)
-                tables += _one_site([Table(file.name, one, where) for one in sheets])
-        except ReadError as error:  # in a zip, this may be notes; but a faulty CSV is not
-            if is_csv(file.name) and not isinstance(error, NoTableError):
-                raise
-            errors.append(error)
-    if not tables:
-        raise errors[0]
-    notes = _notes_among([table for table in tables if len(table.sample)])
-    unread += [table.name.partition("/")[2] for table in notes]
-    tables = [table for table in tables if table not in notes]
-    tables[0].doubts += [f"Another file is passed over. {error}" for error in errors[:5]]
-    if unread:
-        tables[0].doubts.append(f"Not read: {unread[:5]}. If one is the table, name it as sheet=.")
-    return tables
-
-
-def _notes_among(tables: list[Table]) -> list[Table]:
-    """Those of another kind than the best: one with amounts, many rows, dates, and named CSV."""
-    if len(tables) < 2:
-        return []
-    kinds = {t: (bool(amount_columns(t)), has_dates(t), is_csv(t.name)) for t in tables}
-    most = max(len(table.sample) for table in tables if kinds[table][0] == max(kinds.values())[0])
-    best = max(kinds[table] for table in tables if 2 * len(table.sample) >= most)
-    return [table for table in tables if kinds[table] != best]
-
-
-def _one_site(tables: list[Table]) -> list[Table]:
-    """A USGS file has a table for each site."""
-    found = [table for table in tables if len(table.sample)]
-    if len(found) > 1:
-        sites = [table.sample.iat[0, 1] for table in found]
-        raise ReadError(f"It holds the sites {sites}. Pass, say, where={ {'site_no': sites[0]} }.")
-    return found or tables
 
 
 def _join(parts: list[pd.Series], options: Options) -> pd.Series:

@@ -13,7 +13,7 @@ from ._cells import Block, NoTableError, Row, Sheet
 from ._dates import is_date
 from ._numbers import is_missing, is_number
 
-MAX_LINE = 1_000_000
+_MAX_LINE = 1_000_000
 _ONE_COLUMN = "\x1f"  # a separator that no text file holds
 _SEPARATORS = ("\t", ";", "|", ",", _ONE_COLUMN, " ")  # on a tie, the earlier one wins
 _BYTE_ORDER_MARKS = {
@@ -35,9 +35,8 @@ def open_text(content: bytes, encoding: str | None, decimal: str | None) -> list
         raise NoTableError("This holds binary data, not a table as text. Save it as CSV or xlsx.")
     if re.match(r"\s*(<[!?a-zA-Z][^,;\t\n]*[>=]|\[?\s*\{|%PDF)", "\n".join(sample)):
         raise NoTableError("This is a web page, XML, JSON or PDF. Save the data as CSV or xlsx.")
-    separator = _find_separator(
-        [line for line in sample if not re.match(r"#(?!\d+\W)", line)], decimal
-    )
+    uncommented = [line for line in sample if not re.match(r"#(?!\d+\W)", line)]
+    separator = _find_separator(uncommented, decimal)
     is_usgs = any(line.startswith("agency_cd\t") for line in sample)
     sheets, first_row = [], 1
     for part in _USGS_HEADER.split(content) if is_usgs else [content]:
@@ -69,15 +68,15 @@ def _texts(content: bytes, encoding: str) -> Iterator[str]:
     """Runs of whole lines. The first ones are short, since they are read again and again."""
     try:
         stream, size = TextIOWrapper(BytesIO(content), encoding), 10_000
-        while text := stream.read(size) + stream.readline(MAX_LINE):
+        while text := stream.read(size) + stream.readline(_MAX_LINE):
             for _ in range(100):  # a quoted cell can go on over several lines
-                if len(text) - text.rfind("\n", 0, -1) > MAX_LINE:
+                if len(text) - text.rfind("\n", 0, -1) >= _MAX_LINE:
                     raise ReadError("A line has a million characters or more. Use one row per day.")
                 if '"' not in text or text.count('"') % 2 == 0:
                     break
-                text += stream.readline(MAX_LINE)
-            text = text.replace("\ufeff", "").replace("\x1a", "")
-            size = min(3 * size, MAX_LINE)
+                text += stream.readline(_MAX_LINE)
+            text = text.replace("\ufeff", "").rstrip("\x1a")
+            size = min(3 * size, 2_000_000)
             yield text if text.endswith("\n") else text + "\n"
     except (UnicodeError, LookupError) as error:
         cure = 'Name its encoding, as in encoding="cp1250".'
