@@ -108,7 +108,7 @@ def test_15_megabytes_arrive(run_lesson, tmp_path):
     page = run_lesson("12_your_own_data.ipynb")
     upload(page, large_file(tmp_path / "large.csv"))
     expect(workbench(page)).to_contain_text("Read 1000 values of fund 1 from large", **PATIENCE)
-    expect(page.get_by_text("Uploading…")).to_be_hidden()
+    expect(workbench(page).get_by_text("Uploading…")).to_be_hidden()
 
 
 def test_a_dropped_upload_leaves_no_fit_on_show(run_lesson, plain_lab, tmp_path):
@@ -125,7 +125,7 @@ def test_a_dropped_upload_leaves_no_fit_on_show(run_lesson, plain_lab, tmp_path)
     path.fill(str(tmp_path / "large.csv"))
     path.press("Enter")
     expect(cell).to_contain_text("Read 1000 values of fund 1 from large", **PATIENCE)
-    expect(page.get_by_text("Uploading…")).to_be_hidden()
+    expect(workbench(page).get_by_text("Uploading…")).to_be_hidden()
     pd.read_csv(tmp_path / "large.csv", usecols=[0, 7])[:800].to_csv(tmp_path / "large.csv")
     path.press("Enter")
     expect(cell).to_contain_text("Read 800 values of fund 7", **PATIENCE)
