@@ -184,4 +184,4 @@ def _parse_date(text: str) -> Any:
 def _parse_codes(text: str) -> list[str]:
     """A comma right before a digit is a decimal one, as in 999,9."""
     codes = re.split(r";|,(?!\d)", text.strip(" []"))
-    return [code.strip(" '\"").replace(",", ".") for code in codes if code.strip()]
+    return [code.strip(" '\"") for code in codes if code.strip()]

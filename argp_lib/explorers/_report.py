@@ -23,7 +23,7 @@ _SCORES = ["days", "breaches", "rate", "kupiec_p", "loss_ratio", "ratio_lower", 
 
 
 class Report:
-    """Each result is computed once for the present fit, and stays on show until the fit changes."""
+    """Results stay on show until the fit changes. Intervals and verdict are computed only once."""
 
     def __init__(self) -> None:
         self.widget = widgets.VBox()

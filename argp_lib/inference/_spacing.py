@@ -21,7 +21,7 @@ _LENGTHS = {  # in days
 }
 _SLACK = 0.15  # months differ in length, and days at a change of the clocks
 _HOLE_STEPS = 4
-_LONGEST_HOLIDAY = 11  # days from one row to the next
+LONGEST_HOLIDAY = 11  # days from one row to the next
 _ABSENT_SHARE = 0.02
 _ABSENT_SHARE_WITH_HOLIDAYS = 0.1
 
@@ -47,7 +47,7 @@ def spacing_of(dates: pd.DatetimeIndex, missing: NDArray[np.bool_]) -> Spacing:
 
     step = _name_of(usual)
     absent, has_holidays = _absent_steps(days, gaps, _LENGTHS.get(step, usual))
-    is_hole = (absent >= _HOLE_STEPS) & (gaps > (_LONGEST_HOLIDAY if has_holidays else 0))
+    is_hole = (absent >= _HOLE_STEPS) & (gaps > (LONGEST_HOLIDAY if has_holidays else 0))
     per_year = float(YEAR * days.size / (span - (gaps[is_hole] - usual).sum()))
     unmarked = np.where(missing[:-1] | missing[1:], 0, absent)
 

@@ -48,17 +48,14 @@ def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) ->
         is_monthly = is_monthly and not table.sample.duplicated(parts).any()
         return parts if len(parts) > 2 or is_monthly else []
     found = [i for i in variety if 2 * variety[i] > max(variety.values())]  # not a launch date
-    found = [
-        i for i in found if fold(table.names[i]) in ("date", "data", "datum", "fecha")
-    ] or found
+    named = [i for i in found if fold(table.names[i]) in ("date", "data", "datum", "fecha")]
+    found = named or found
     if len(found) > 1:
         names = [table.names[i] for i in found]
         raise ReadError(f"Several columns hold dates. Pass date= one of {names}.")
     if not (with_clock and table.sample[found[0]].duplicated().any()):
         return found
-    clocks = [
-        i for i in free if _mostly(table.sample[i], lambda cell: _CLOCK.fullmatch(fold(cell)))
-    ]
+    clocks = [i for i in free if _mostly(table.sample[i], _is_clock)]
     return found + (clocks[:1] or _parts(table, [i for i in free if i not in found], _PARTS[3:]))
 
 
@@ -140,9 +137,13 @@ def suggest_filter(table: Table, dates: list[int], value: int) -> str | None:
     if not options:
         return None
     _, best = min(options)
-    if _CLOCK.fullmatch(fold(rows[best].iloc[0])):
+    if _is_clock(rows[best].iloc[0]):
         return f"date={[table.names[i] for i in (*dates, best)]}"
     return f"where={ {table.names[best]: rows[best].iloc[0]} }"
+
+
+def _is_clock(cell: Any) -> bool:
+    return bool(_CLOCK.fullmatch(fold(cell)))
 
 
 def _mostly(cells: pd.Series, test: Any) -> bool:

@@ -112,9 +112,9 @@ def _open_xls_or_ods(content: bytes, name: str | None) -> Sheet:
 def _worksheet(rows_of: Any, visible: dict[str, bool], name: Any, from_1904: bool) -> Sheet:
     titles = [title for title in visible if title.casefold() == str(name).casefold()]
     if name is None:
-        shown = [title for title in visible if visible[title]]
-        tops = {t: (_plain(cell) for row in islice(rows_of(t), 500) for cell in row) for t in shown}
-        titles = [title for title in shown if any(map(is_amount, tops[title]))] or shown[:1]
+        titles = [title for title in visible if visible[title]]
+        if len(titles) > 1:
+            titles = [title for title in titles if _holds_amounts(rows_of(title))] or titles[:1]
     if len(titles) != 1:
         cause = "Several sheets hold numbers" if titles else f"There is no sheet {name!r}"
         raise ReadError(f"{cause}. Pass sheet= one of {list(visible)}.")
@@ -124,9 +124,12 @@ def _worksheet(rows_of: Any, visible: dict[str, bool], name: Any, from_1904: boo
         rows.append((number, [_plain(cell) for cell in cells]))
         if (size := size + len(rows[-1][1]) + 1) > MAX_CELLS:
             raise ReadError(_TOO_LARGE)
-    return Sheet(
-        lambda: [Block(rows)], len(rows), epoch="1904-01-01" if from_1904 else "1899-12-30"
-    )
+    epoch = "1904-01-01" if from_1904 else "1899-12-30"
+    return Sheet(lambda: [Block(rows)], len(rows), epoch=epoch)
+
+
+def _holds_amounts(rows: Any) -> bool:
+    return any(is_amount(_plain(cell)) for row in islice(rows, 500) for cell in row)
 
 
 def _plain(cell: Any) -> Any:

@@ -21,11 +21,14 @@ _EXACT = {"float_precision": "round_trip"} if re.match(r"2\.|3\.0\.", pd.__versi
 class RowReader:
     """Turns blocks into frames of `columns`, with the row numbers as their index."""
 
-    def __init__(self, header: Header, separator: Any, columns: list[int], date: Any) -> None:
+    def __init__(
+        self, header: Header, separator: Any, columns: list[int], date: Any, is_filtered: bool
+    ) -> None:
         self.header, self.separator, self.columns, self.date = header, separator, columns, date
         self.closing: list[Row] = []  # rows that are no data, unless data follow
         self.totals: list[int] = []  # among the data
-        self.may_end_in_statistics = date is None  # with dates, they show by having none
+        # With dates, statistics show by having none. A filter may well ask for rows called Max.
+        self._may_end_in_statistics = date is None and not is_filtered
         self._has_begun = False
 
     def read(self, block: Block, types: dict[str, Any]) -> pd.DataFrame:
@@ -93,13 +96,15 @@ class RowReader:
             row = self.header.pad(cells)
             is_empty = not cells and not self.header.is_stored
             if is_summary and not self._has_begun:  # then SD or Max is what the rows are called
-                self.may_end_in_statistics = False
-            sums_up = is_summary and (self.may_end_in_statistics or is_total(cells))
+                self._may_end_in_statistics = False
+            sums_up = is_summary and (self._may_end_in_statistics or is_total(cells))
             if sums_up or is_long or is_empty or not self._has_date(row):
                 self.closing.append((number, row))
-            else:
+                continue
+            if self.closing:
                 yield from self._reopen()
-                yield number, row
+            self._has_begun = True
+            yield number, row
 
     def _reopen(self) -> Iterator[Row]:
         """Data follow, so the rows that were held back did not close the table."""
@@ -109,7 +114,7 @@ class RowReader:
                 self.totals.append(number)
             elif not is_heading:
                 yield number, row
-        self.closing, self._has_begun = [], True
+        self.closing = []
 
     def _is_passed_over(self, cells: list[Any], length: int) -> bool:
         if not cells:  # without dates, nothing else holds the place of a missing day

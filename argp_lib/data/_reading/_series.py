@@ -69,9 +69,8 @@ def read_series(
     for name, choices in _CHOICES.items():
         if getattr(options, name) not in choices:
             raise ReadError(f"{name} must be one of {choices}, not {getattr(options, name)!r}.")
-    series = _series_of(find_tables(source, where, decimal, encoding, sheet), options)
-    series.attrs["simulated"] = getattr(source, "attrs", {}).get("simulated", False)
-    return series
+    tables = find_tables(source, where, decimal, encoding, sheet)
+    return _series_of(tables, options, getattr(source, "attrs", {}).get("simulated", False))
 
 
 def list_columns(source: Any, date: Any = None, every: bool = False, **opening: Any) -> list[str]:
@@ -83,7 +82,7 @@ def list_columns(source: Any, date: Any = None, every: bool = False, **opening: 
     return [table.names[i] for i in dict.fromkeys(likely + found if every else likely)]
 
 
-def _series_of(tables: list[Table], options: Options) -> pd.Series:
+def _series_of(tables: list[Table], options: Options, simulated: bool) -> pd.Series:
     """Stages 3 and 4."""
     parts, doubts = [], []
     for table in tables:
@@ -113,7 +112,7 @@ def _series_of(tables: list[Table], options: Options) -> pd.Series:
         "source": ", ".join(dict.fromkeys(table.name.split("/")[0] for table in tables)),
         "licence": "",
         "unit": parts[0].attrs["unit"],
-        "simulated": False,
+        "simulated": simulated,
     }
     return series
 

@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import ReadError
-from ...inference._spacing import spacing_of
+from ...inference._spacing import LONGEST_HOLIDAY, spacing_of
 from ._cells import MAX_CELLS
 
 _DAY = pd.Timedelta(days=1)
-_LONGEST_HOLIDAY = 11 * _DAY  # from one row to the next
 _NINES = re.compile(r"-?9(9+|9*\.9+)|-7777+|-8888+")
 
 
@@ -100,7 +99,8 @@ def doubt_steps(series: pd.Series) -> list[str]:
         )
     if len(gaps) < 2 or gaps.min() == gaps.max():
         return doubts
-    is_broken = gaps.max() > 2.5 * gaps.median() and (has_times or gaps.max() > _LONGEST_HOLIDAY)
+    is_no_holiday = has_times or gaps.max() > LONGEST_HOLIDAY * _DAY
+    is_broken = is_no_holiday and gaps.max() > 2.5 * gaps.median()
     if not (is_broken or has_times) and spacing_of(dates, series.isna().to_numpy()).doubt:
         absent = _absent_steps(dates)  # a few holidays are enough to make a short file uneven
         is_broken = absent is None or len(absent) > (5 if _is_on_weekdays(dates) else 3)
@@ -134,7 +134,8 @@ def _gather(series: pd.Series, how: str) -> pd.Series:
 
 def _absent_steps(dates: pd.DatetimeIndex) -> pd.DatetimeIndex | None:
     """The steps without a row, on the coarsest grid that holds the dates; None if none does."""
-    times = dates.normalize() if dates.normalize().is_unique else dates
+    days = dates.normalize()
+    times = days if days.is_unique else dates
     for length, step in _possible_steps(times).items():
         places = np.asarray((times - times[0]) / length)
         taken = np.rint(places).astype(np.int64)

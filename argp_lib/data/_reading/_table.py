@@ -65,9 +65,8 @@ class Table:
             length = sum(map(len, self.frames(self.reader([]))))
         if length * width > MAX_CELLS:
             raise ReadError(f"The series is over the limit of {MAX_CELLS:,} cells. Use where=.")
-        reader = self.reader(
-            [0, *values, *dates], dates[0] if dates else None
-        )  # labels are in column 0
+        columns = [0, *values, *dates]  # labels such as Total are in the first
+        reader = self.reader(columns, dates[0] if dates else None)
         frames = list(self.frames(reader, **types))
         if not frames:
             raise ReadError("No row has a date. Pass another column as date=, or date=False.")
@@ -90,9 +89,7 @@ class Table:
 
     def reader(self, columns: list[int], date: int | None = None) -> RowReader:
         needed = sorted({*columns, *self.where})
-        reader = RowReader(self.header, self.sheet.separator, needed, date)
-        reader.may_end_in_statistics &= not self.where
-        return reader
+        return RowReader(self.header, self.sheet.separator, needed, date, bool(self.where))
 
     def _filter(self, frame: pd.DataFrame) -> pd.DataFrame:
         kept, possible = np.full(len(frame), True), np.full(len(frame), True)
