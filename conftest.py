@@ -6,8 +6,25 @@ import pytest
 
 os.environ["ARGP_OFFLINE"] = "1"
 os.environ["TQDM_DISABLE"] = "1"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a worker already
 
-from tools.lessons import lacks_real_data, read_lesson
+from nbval.plugin import IPyNbFile
+
+from tools.lessons import ROOT, lacks_real_data, read_lesson
+from tools.published import PUBLISHED
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collect_file(file_path, parent):
+    """nbval gets each lesson as it is published, and none of a reader's own notebooks."""
+    collectors = yield
+    if file_path.suffix != ".ipynb" or not file_path.is_relative_to(ROOT / "notebooks"):
+        return collectors
+    return [
+        IPyNbFile.from_parent(parent, path=path, nodeid=f"notebooks/{path.name}")
+        for path in PUBLISHED.lessons
+        if file_path == ROOT / "notebooks" / path.name
+    ]
 
 
 def pytest_collection_modifyitems(items):
@@ -30,3 +47,9 @@ def pytest_terminal_summary(terminalreporter):
             f"Lessons run on their own data, outputs compared: {len(lessons) - len(stand_ins)}. "
             f"On simulated stand-ins, execution only: {', '.join(sorted(stand_ins)) or 'none'}."
         )
+    for names, fate in [
+        (PUBLISHED.from_git, "so tested as committed"),
+        (PUBLISHED.left_out, "and with no git repository to ask, not tested"),
+    ]:
+        if names:
+            terminalreporter.write_line(f"Saved by a reader, {fate}: {', '.join(names)}.")

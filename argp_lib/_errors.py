@@ -4,9 +4,14 @@ import sys
 import warnings
 from typing import NamedTuple
 
+from ._text import printable
+
 
 class ArgpError(ValueError):
     """The input has no answer. The message names the cause and, where there is one, the cure."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class FitError(ArgpError):

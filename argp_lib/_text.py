@@ -1,6 +1,20 @@
-"""Names from a user's file must show as they are written, never as markup."""
+"""Text for where it is shown: never taken as markup, and never too much for the terminal."""
 
+import sys
+import unicodedata
 from html import escape
+
+_SIGNS = {
+    "≤": "<=",
+    "≥": ">=",
+    "−": "-",
+    "÷": "/",
+    "×": "x",
+    "±": "+-",
+    "≈": "~",
+    "⁶": "^6",
+    "⁷": "^7",
+}
 
 
 def plain_html(text: object) -> str:
@@ -17,3 +31,16 @@ def plain_cell(text: object) -> str:
     """For a CSV file, where a spreadsheet would run text that starts like a formula."""
     cell = str(text)
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def printable(text: str) -> str:
+    """Spell out what the output's encoding lacks: on Windows, a redirected one has no ξ."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return "".join(sign if sign.encode(encoding, "ignore") else _spelled(sign) for sign in text)
+
+
+def _spelled(sign: str) -> str:
+    name = unicodedata.name(sign, "").lower()
+    if name.startswith("greek small letter"):
+        return name.split()[-1]
+    return _SIGNS.get(sign) or sign.encode("ascii", "backslashreplace").decode()

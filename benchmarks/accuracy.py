@@ -1,15 +1,15 @@
 """Studies of the estimators, the intervals and the forecasts.
 
     python run.py accuracy [estimators] [coverage] [alarms] [power] [faults] [records] [clusters]
-                           [forecasts] [ratios] [reserves [FOLDER]]
+                           [forecasts] [ratios] [reserves [FOLDER]] [--dask[=ADDRESS]]
 
 All but `records` use simulated series; `reserves` also takes the rivers, and the files in FOLDER.
+The work goes to a process pool; with --dask, to a local Dask cluster or the scheduler at ADDRESS.
 Prints Markdown tables, and exits with 1 if a target is missed.
 """
 
 import sys
-import warnings
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -23,11 +23,9 @@ from .checks import alarms, faults, power, records
 from .clusters import clusters
 from .intervals import coverage
 from .models import DAYS, SEED, SETTINGS, model_with
+from .pools import dask_pool, process_pool
 from .report import print_table, run_studies
 from .reserves import reserves
-
-# At module level, so that the worker processes are quiet too. Doubtful fits count like any other.
-warnings.simplefilter("ignore", al.ArgpWarning)
 
 
 def estimation_errors(model: al.TARGP, noise: float, rng: np.random.Generator) -> list[float]:
@@ -113,12 +111,13 @@ def ratios(pool: Executor) -> bool:
 def main(arguments: list[str]) -> None:
     of_the_fit = (estimators, coverage, alarms, power, faults, records, clusters)
     studies = {study.__name__: study for study in (*of_the_fit, forecasts, ratios, reserves)}
-    names, folder = list(arguments), None
+    dask = [word for word in arguments if word.partition("=")[0] == "--dask"]
+    names, folder = [word for word in arguments if word not in dask], None
     if names[-2:-1] == ["reserves"] and names[-1] not in studies:
         folder = Path(names.pop()).expanduser()
         if not folder.is_dir():
             sys.exit(f"{folder} is neither a study nor a folder.")
-    with ProcessPoolExecutor() as pool:
+    with dask_pool(dask[-1].partition("=")[2]) if dask else process_pool() as pool:
         bound = {name: partial(study, pool) for name, study in studies.items()}
         run_studies(bound | {"reserves": partial(reserves, pool, folder)}, names)
 

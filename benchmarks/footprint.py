@@ -5,7 +5,8 @@ import time
 import zipfile
 from pathlib import Path
 
-from tools.lessons import LESSONS, code_cells, read_lesson
+from tools.lessons import code_cells, read_lesson
+from tools.published import PUBLISHED
 
 from .kernel import evaluate
 from .report import print_table
@@ -30,7 +31,7 @@ def write_monthly_file(path: Path, funds: int) -> float:
 
 
 def footprint() -> bool:
-    jobs = {path.stem: code_cells(read_lesson(path)) for path in LESSONS}
+    jobs = {path.stem: code_cells(read_lesson(path)) for path in PUBLISHED.lessons}
     start = "import argp_lib as al"
     jobs["importing the library"] = [start]
     jobs["a TARGP of 10⁷ steps"] = [start, "al.datasets.paper_model().simulate(10**7)"]

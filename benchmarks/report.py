@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Callable, Mapping
 
+from argp_lib._text import printable
+
 
 def run_studies(studies: Mapping[str, Callable[[], bool]], names: list[str]) -> None:
     """Each study returns whether it met its targets; a miss gives the exit status 1."""
@@ -14,5 +16,5 @@ def run_studies(studies: Mapping[str, Callable[[], bool]], names: list[str]) -> 
 
 def print_table(header: list[str], rows: list[list[str]]) -> None:
     for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(row) + " |")
+        print(printable("| " + " | ".join(row) + " |"))
     print(flush=True)

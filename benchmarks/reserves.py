@@ -1,7 +1,6 @@
 """The adaptive reserve on real funds and rivers and on the simulated twin, beside its rivals."""
 
 import os
-import warnings
 from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
@@ -29,8 +28,6 @@ STAGES = {
 MEMBERS = {"fast level alone": "fast", "process alone": "process"}
 # For (level, horizon): the largest median, then how many of 53 funds must win and pass Kupiec.
 FUND_TARGETS = {(0.95, 1): (0.88, 48, 45), (0.99, 1): (0.87, 44, 0), (0.95, 5): (0.88, 0, 0)}
-
-warnings.simplefilter("ignore", al.ArgpWarning)  # at module level, for the worker processes
 
 
 def caviar(values: np.ndarray, level: float, train: int, horizon: int) -> np.ndarray:

@@ -8,9 +8,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 from IPython.display import display
 
-from argp_lib.explorers._canvas import WIDTH, add_panels
+from argp_lib.explorers._machinery._canvas import add_panels
+from argp_lib.explorers._machinery._pictures import WIDTH
 from argp_lib.plots._style import finish
-from tools.lessons import LESSONS, read_lesson, run_in_process
+from tools.lessons import read_lesson, run_in_process
+from tools.published import PUBLISHED
 
 from .kernel import evaluate
 from .report import print_table
@@ -51,7 +53,7 @@ def moves(explorer: Any) -> list[tuple[str, str, float]]:
 
 def measure(lesson: int) -> dict[str, list[float]]:
     """The median seconds of a move, each way. Each way has its own explorer, and so its caches."""
-    ours, theirs = (run_in_process(read_lesson(LESSONS[lesson]))[1] for _ in range(2))
+    ours, theirs = (run_in_process(read_lesson(PUBLISHED.lessons[lesson]))[1] for _ in range(2))
     medians = {}
     for name, explorer in ours.items():
         display(explorer)
@@ -68,7 +70,7 @@ def measure(lesson: int) -> dict[str, list[float]]:
 
 def sliders() -> bool:
     medians: dict[str, list[float]] = {}
-    for lesson in range(len(LESSONS)):
+    for lesson in range(len(PUBLISHED.lessons)):
         medians |= evaluate(["from benchmarks.sliders import measure"], f"measure({lesson})")
     gains = {name: theirs / ours for name, (ours, theirs) in medians.items()}
     rows = [
@@ -77,6 +79,6 @@ def sliders() -> bool:
     ]
     middle = float(np.median(list(gains.values())))
     times = (f"{1000 * s:.0f} ms" for s in np.median(list(medians.values()), axis=0))
-    rows.append(["median (target ≥ 5; none under 2)", *times, f"{middle:.1f}"])
-    print_table(["explorer", "a move", "with `interact`", "times faster"], rows)
-    return middle >= 5 and min(gains.values()) >= 2
+    rows.append(["median", *times, f"{middle:.1f}"])
+    print_table(["explorer", "a move", "with `interact`", "times faster (target ≥ 5)"], rows)
+    return min(gains.values()) >= 5

@@ -7,7 +7,8 @@ import matplotlib.pyplot as plt
 import pytest
 
 import argp_lib as al
-from tools.lessons import LESSONS, ROOT
+from tools.lessons import ROOT
+from tools.published import PUBLISHED
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -69,7 +70,7 @@ def test_links(page):
 
 
 def test_the_readme_lists_every_lesson_and_page():
-    assert all(path.name in text_of("README.md") for path in [*LESSONS, *PAGES[1:]])
+    assert all(path.name in text_of("README.md") for path in [*PUBLISHED.lessons, *PAGES[1:]])
 
 
 def test_the_reference_names_everything_public():

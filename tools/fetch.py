@@ -3,9 +3,13 @@
 import sys
 
 import argp_lib as al
+from argp_lib.data._catalogue import FUND_FILES, RIVER_FILES
+from argp_lib.data._download import try_again
 
 
 def main() -> int:
+    for file in (FUND_FILES | RIVER_FILES).values():
+        try_again(file)
     try:
         for name in al.datasets.FUNDS:
             al.datasets.fund(name)

@@ -7,8 +7,7 @@ from pathlib import Path
 import nbformat
 from nbconvert import HTMLExporter
 
-from .lessons import ROOT, is_solution, read_lesson, select_lessons
-from .refresh import clean
+from .lessons import ROOT, clean, is_solution, read_lesson, select_lessons
 
 
 def write_handouts(lessons: list[Path], folder: Path) -> None:

@@ -1,17 +1,13 @@
-"""Make the environment and start a command in it. Uses the standard library only."""
+"""Start a command in the kit's environment. Uses the standard library only."""
 
-import hashlib
+import io
 import os
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-VENV = ROOT / ".venv"
-PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-# Written last, so an interrupted install leaves none and is done again from scratch.
-STAMP = VENV / "installed.sha256"
+from .environment import PYTHON, ROOT, SCRIPTS, VENV, set_up
+
 MODULES = {
     "test": "pytest",
     "refresh": "tools.refresh",
@@ -22,16 +18,21 @@ MODULES = {
 }
 
 
-def fingerprint() -> str:
-    """Changes with the requirements, and when the folder moves, which breaks an environment."""
-    files = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
-    return hashlib.sha256(b"\0".join([*files, os.fsencode(ROOT)])).hexdigest()
+def child_environment() -> dict[str, str]:
+    search_path = str(SCRIPTS) + os.pathsep + os.environ.get("PATH", "")
+    environment = dict(os.environ, PATH=search_path, VIRTUAL_ENV=str(VENV))
+    # Commands and lessons run in other folders than this one.
+    for name in ("ARGP_DATA_DIR", "ARGP_CACHE_DIR"):
+        if value := os.path.expanduser(os.environ.get(name, "")):
+            is_in_kit = (ROOT / value).is_dir() and not Path(value).is_dir()
+            environment[name] = os.path.abspath(ROOT / value if is_in_kit else value)
+    # On Windows, output that is redirected cannot hold every letter.
+    encoding = os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
+    return environment | {"PYTHONIOENCODING": f"{encoding}:backslashreplace"}
 
 
 def run_module(*arguments: str) -> int:
-    search_path = str(PYTHON.parent) + os.pathsep + os.environ.get("PATH", "")
-    environment = dict(os.environ, PATH=search_path, VIRTUAL_ENV=str(VENV))
-    process = subprocess.Popen([str(PYTHON), "-m", *arguments], cwd=ROOT, env=environment)
+    process = subprocess.Popen([str(PYTHON), "-m", *arguments], cwd=ROOT, env=child_environment())
     while True:
         try:
             return process.wait()
@@ -39,19 +40,13 @@ def run_module(*arguments: str) -> int:
             continue  # the child got Ctrl-C too; JupyterLab asks before it stops
 
 
-def set_up() -> None:
-    # PYTHON is a link, which dangles once its Python has been uninstalled.
-    if PYTHON.exists() and STAMP.is_file() and STAMP.read_text() == fingerprint():
-        return
-    print("Installing into .venv. The first time takes a few minutes.", flush=True)
-    STAMP.unlink(missing_ok=True)
-    try:
-        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
-    except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(f"Could not make .venv (on Debian, install python3-venv): {error}")
-    if run_module("pip", "install", "--disable-pip-version-check", "-r", "requirements.txt"):
-        sys.exit("The install did not finish. Check the network, then run this command again.")
-    STAMP.write_text(fingerprint())
+def extras_for(command: str, options: list[str]) -> list[str]:
+    """The optional packages that a command needs. They are installed on first use."""
+    if command == "test" and any("browser" in Path(option).parts for option in options):
+        return ["browser"]
+    if command == "accuracy" and any(option.startswith("--dask") for option in options):
+        return ["dask"]
+    return []
 
 
 def lab_arguments(options: list[str]) -> list[str]:
@@ -68,15 +63,17 @@ def lab_arguments(options: list[str]) -> list[str]:
 
 
 def main(arguments: list[str], usage: str) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     command = arguments[0] if arguments else ""
     if command in ("-h", "--help"):
         print(usage)
         return 0
     if command and command[0] != "-" and command not in (*MODULES, "setup"):
         sys.exit(f"Unknown command {command!r}. See: python run.py --help")
-    set_up()
+    is_complete = set_up(extras_for(command, arguments[1:]))
     if command == "setup":
-        return 0
+        return 0 if is_complete else 1
     if command in MODULES:
         return run_module(MODULES[command], *arguments[1:])
     run_module("tools.fetch")  # the lessons can do without

@@ -13,10 +13,23 @@ import argp_lib as al
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 def read_lesson(path: Path) -> NotebookNode:
     return nbformat.read(path, as_version=4)
+
+
+def clean(notebook: NotebookNode) -> None:
+    """Drop what Jupyter adds when it saves: the state of widgets, timings and versions."""
+    notebook.metadata = nbformat.from_dict(
+        {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    )
+    for cell in notebook.cells:
+        cell.metadata = {key: cell.metadata[key] for key in ("tags",) if cell.metadata.get(key)}
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(WIDGET_VIEW, None)
 
 
 def select_lessons(prefixes: list[str]) -> list[Path]:

@@ -9,23 +9,9 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
-from nbformat import NotebookNode
 from PIL import Image
 
-from .lessons import lacks_real_data, read_lesson, select_lessons
-
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-
-
-def clean(notebook: NotebookNode) -> None:
-    notebook.metadata = nbformat.from_dict(
-        {"kernelspec": KERNEL, "language_info": {"name": "python"}}
-    )
-    for cell in notebook.cells:
-        cell.metadata = {key: cell.metadata[key] for key in ("tags",) if cell.metadata.get(key)}
-        for output in cell.get("outputs", []):
-            output.get("data", {}).pop(WIDGET_VIEW, None)
+from .lessons import clean, lacks_real_data, read_lesson, select_lessons
 
 
 def shrunk(encoded: str) -> str:

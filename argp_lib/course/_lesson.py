@@ -11,6 +11,8 @@ from IPython.display import Markdown, display
 
 from .._checks import check_choice
 from .._errors import ArgpWarning
+from .._listening import listen
+from .._text import printable
 from ..data import datasets
 from ._answers import ANSWERS
 
@@ -57,21 +59,19 @@ def show_warnings(*, brief: bool = False) -> Iterator[None]:
 
     With `brief`, print only the opening words of each kind, and how often it came.
     """
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ArgpWarning)
+    with listen(ArgpWarning) as heard:
         yield
     lines = []
-    for warning in caught:
-        if issubclass(warning.category, ArgpWarning):
-            message = str(warning.message)
-            text = message.partition(": ")[0] if brief else message
-            lines.append(f"{warning.category.__name__}: {text}")
+    for warning in heard:
+        if isinstance(warning, ArgpWarning):
+            text = str(warning).partition(": ")[0] if brief else str(warning)
+            lines.append(f"{type(warning).__name__}: {text}")
         else:
-            warnings.warn(warning.message, stacklevel=3)
+            warnings.warn(warning, stacklevel=3)
     if brief:
         lines = [f"{count} × {line}" for line, count in Counter(lines).items()]
     for line in lines:
-        print(line)
+        print(printable(line))
 
 
 def _announce(series: dict[str, pd.Series]) -> dict[str, pd.Series]:
@@ -80,5 +80,5 @@ def _announce(series: dict[str, pd.Series]) -> dict[str, pd.Series]:
         display(Markdown(_STAND_IN.format(names=", ".join(stand_ins))))
     else:
         attrs = next(iter(series.values())).attrs
-        print(f"Real data: {attrs['source']} ({attrs['licence']}).")
+        print(printable(f"Real data: {attrs['source']} ({attrs['licence']})."))
     return series

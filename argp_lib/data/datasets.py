@@ -2,7 +2,6 @@
 whether it is simulated.
 """
 
-import warnings
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ import pandas as pd
 
 from .._checks import Seed, check_choice, check_count
 from .._errors import DataUnavailableError, DataWarning
+from .._listening import listen
 from ..model._processes import TARGP
 from ._catalogue import FUND_FILES, RIVER_FILES
 from ._download import locate
@@ -117,8 +117,7 @@ def _stand_in(values: Any, name: str, frequency: str) -> pd.Series:
 
 @cache
 def _read(path: Path, column: str | None) -> pd.Series:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DataWarning)  # the checksum rules out any surprise
+    with listen(DataWarning):  # and drop them: the checksum rules out any surprise
         return read_series(path, column)
 
 

@@ -1,6 +1,6 @@
 """Goodness of fit: a curve from the data, beside the same curve from paths of the fitted model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
@@ -14,6 +14,8 @@ from ..inference._result import FitResult
 from ._curves import band_table, excess_quantiles, lag_grid, probability_grid, survival, wait_grid
 from ._ranks import spearman_by_lag
 from ._waits import waits_between
+
+Curve = Callable[[Array], Array]
 
 
 def envelope(
@@ -31,27 +33,41 @@ def envelope(
     model itself often leave the band somewhere. For a test, use `check_fit`.
     """
     check_choice("kind", kind, ("qq", "interarrival", "dependence"))
+    return envelopes(result, [kind], check_count("runs", runs, 39), rng, executor)[kind]
+
+
+def envelopes(
+    result: FitResult, kinds: Sequence[str], runs: int, rng: Seed, executor: Executor | None = None
+) -> dict[str, pd.DataFrame]:
+    """Several kinds from the same paths, each simulated once."""
     excess = np.maximum(result.data.to_numpy() - result.threshold, 0)
+    grids, curves = zip(*(_grid_and_curve(kind, excess) for kind in kinds), strict=True)
+    task = partial(_simulated_curves, partial(simulate_like, result.model, excess), curves)
+    by_path = monte_carlo(task, runs, rng=rng, executor=executor)
+    tables = {}
+    for place, kind in enumerate(kinds):
+        simulated = [of_path[place] for of_path in by_path]
+        tables[kind] = band_table(grids[place], curves[place](excess), simulated)
+        tables[kind].attrs = {**result.data.attrs, "step": result.step}
+    return tables
+
+
+def _grid_and_curve(kind: str, excess: Array) -> tuple[pd.Index, Curve]:
     if kind == "qq":
-        grid = probability_grid(result.gpd.excesses.size)
-        curve = partial(excess_quantiles, grid.to_numpy())
-    elif kind == "interarrival":
+        grid = probability_grid(np.count_nonzero(excess > 0))
+        return grid, partial(excess_quantiles, grid.to_numpy())
+    if kind == "interarrival":
         grid = wait_grid(waits_between(excess, 0).starting_in_view())
-        curve = partial(_wait_tail, grid.to_numpy())
-    else:
-        grid = lag_grid(excess.size)
-        curve = partial(spearman_by_lag, grid.tolist())
-    task = partial(_simulated_curve, partial(simulate_like, result.model, excess), curve)
-    curves = monte_carlo(task, check_count("runs", runs, 39), rng=rng, executor=executor)
-    table = band_table(grid, curve(excess), curves)
-    table.attrs = {**result.data.attrs, "step": result.step}
-    return table
+        return grid, partial(_wait_tail, grid.to_numpy())
+    grid = lag_grid(excess.size)
+    return grid, partial(spearman_by_lag, grid.tolist())
 
 
-def _simulated_curve(
-    sample: Sampler, curve: Callable[[Array], Array], rng: np.random.Generator
-) -> Array:
-    return curve(sample(rng))
+def _simulated_curves(
+    sample: Sampler, curves: Sequence[Curve], rng: np.random.Generator
+) -> list[Array]:
+    path = sample(rng)
+    return [curve(path) for curve in curves]
 
 
 def _wait_tail(days: Array, excess: Array) -> Array:

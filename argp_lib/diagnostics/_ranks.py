@@ -41,8 +41,9 @@ def mean_ranks(values: Array) -> Array:
 
 def spearman_of_ranks(lags: Sequence[int], ranks: Array) -> Array:
     correlations = np.full(len(lags), np.nan)
+    has_gaps = np.isnan(ranks).any()
     for position, lag in enumerate(lags):
-        earlier, later = pairs(ranks, lag)
+        earlier, later = pairs(ranks, lag) if has_gaps else (ranks[:-lag], ranks[lag:])
         if earlier.size > 2:
             earlier, later = earlier - earlier.mean(), later - later.mean()
             spread = np.sqrt((earlier**2).sum() * (later**2).sum())

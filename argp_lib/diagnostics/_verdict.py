@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._checks import Array, Seed, check_count
 from .._errors import ArgpError, FitError
-from .._text import plain_html
+from .._text import plain_html, printable
 from ..inference._doubts import FEW_STRETCHES
 from ..inference._estimate import Settings, estimate
 from ..inference._intervals import Sampler, simulate_like, without_failures
@@ -38,7 +38,7 @@ class Verdict:
 
     def __repr__(self) -> str:
         first, *findings = self._sentences()
-        return "\n".join([first, *(f"- {sentence}" for sentence in findings)])
+        return printable("\n".join([first, *(f"- {sentence}" for sentence in findings)]))
 
     def _repr_html_(self) -> str:
         first, *findings = map(plain_html, self._sentences())

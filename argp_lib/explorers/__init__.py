@@ -1,18 +1,18 @@
 """Sliders around figures. Each function returns an `Explorer`; end a cell with it to show it."""
 
-from ._claims import printed_or_repaired
-from ._construction import one_step, other_marginals, wrong_curve
-from ._estimation import curve_search, misleading_intervals, sampling
-from ._exceedances import return_levels, waiting_times
-from ._explorer import Explorer, choice, notches, slider
-from ._features import data_and_model, features
-from ._goodness import burn_in, direction, goodness_of_fit
-from ._liquidity import adaptive_reserve, reserve_backtest, tomorrow
-from ._marginals import gpd_shape, threshold_choice
-from ._memory import ergodic_average, forgetting, memory
-from ._own_data import own_data
-from ._shot_noise import shots, time_reversal
-from ._variants import censoring, tour, two_readings
+from ._lessons._claims import printed_or_repaired
+from ._lessons._construction import one_step, other_marginals, wrong_curve
+from ._lessons._estimation import curve_search, misleading_intervals, sampling
+from ._lessons._exceedances import return_levels, waiting_times
+from ._lessons._features import data_and_model, features
+from ._lessons._goodness import burn_in, direction, goodness_of_fit
+from ._lessons._liquidity import adaptive_reserve, reserve_backtest, tomorrow
+from ._lessons._marginals import gpd_shape, threshold_choice
+from ._lessons._memory import ergodic_average, forgetting, memory
+from ._lessons._shot_noise import shots, time_reversal
+from ._lessons._variants import censoring, tour, two_readings
+from ._machinery import Explorer, choice, notches, slider
+from ._workbench._own_data import own_data
 
 __all__ = [
     "Explorer",

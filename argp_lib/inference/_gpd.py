@@ -9,6 +9,7 @@ from scipy import optimize, stats
 
 from .._checks import Array, check_number
 from .._errors import FitError
+from .._text import printable
 from ..model._marginals import gpd_excess, gpd_log_rarity
 
 MIN_EXCESSES = 5
@@ -25,7 +26,7 @@ class GPDFit:
     excesses: Array = field(repr=False)
 
     def __repr__(self) -> str:
-        return (
+        return printable(
             f"GPD fit to {self.excesses.size} excesses: ξ = {self.xi:.3f}, σ = {self.sigma:.4g}, "
             f"log-likelihood {self.loglik:.1f}"
         )

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Array, Seed, check_choice, check_count, check_number
 from .._errors import ArgpWarning, DataWarning, IdentificationWarning, ShapeWarning, warn
-from .._text import plain_html
+from .._text import plain_html, printable
 from ..model._processes import TARGP
 from ._doubts import BAD_TAIL, FEW_STRETCHES, UNIDENTIFIED
 from ._estimate import PARAMETERS, Estimate, Settings
@@ -191,8 +191,12 @@ class FitResult(Estimate):
         return refits, without_bias(refits, self.params.to_numpy())
 
     def __repr__(self) -> str:
-        rows = [f"  {symbol:<4}{value:>10}  {meaning}" for symbol, value, meaning in self._rows()]
-        return "\n".join([self._title(), *rows, *self._footer()])
+        width = len(printable("σ_u")) + 1
+        rows = [
+            f"  {printable(symbol):<{width}}{value:>10}  {meaning}"
+            for symbol, value, meaning in self._rows()
+        ]
+        return printable("\n".join([self._title(), *rows, *self._footer()]))
 
     def _repr_html_(self) -> str:
         left = '<td style="text-align:left">'

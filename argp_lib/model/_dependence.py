@@ -20,6 +20,7 @@ from ._simulation import shift
 _ON_CURVE = 1e-9
 # Less than 1e-17 of the probability lies below these log-odds.
 _BOTTOM = -40.0
+_STEP = 0.01  # of the grid in log-odds, for correlations
 
 
 def argp_excess(a: ArrayLike, c: ArrayLike, b: ArrayLike) -> Array:
@@ -141,17 +142,17 @@ class DependentProcess(PathProcess):
         w, b = self._memory(lag)
         if b < 1e-30:
             return 0.0
-        y, k = np.arange(self._floor, self._floor + 140, 0.01), shift(b)
+        y, k = self._floor + np.arange(0, 140, _STEP), shift(b)
         y = y[np.isfinite(score(y + k))]  # some SciPy laws give up far out in the tail
         now, later = score(y), score(y + k)
         spread = _partial_mean(score, self._floor, y[0] + k) + integrate.cumulative_simpson(
-            later * _logistic_density(y + k), x=y, initial=0
+            later * _logistic_density(y + k), dx=_STEP, initial=0
         )
         h2 = (1 - b) * spread + (b + (1 - b) * special.expit(-y - k)) * later
         weight = now * _logistic_density(y)
         # Near ξ = 1/2 much of the variance lies beyond any grid; there H_2 / score is constant.
-        beyond = (square - integrate.simpson(weight * now, x=y)) * h2[-1] / now[-1]
-        product = integrate.simpson(weight * h2, x=y) + beyond
+        beyond = (square - integrate.simpson(weight * now, dx=_STEP)) * h2[-1] / now[-1]
+        product = integrate.simpson(weight * h2, dx=_STEP) + beyond
         return float(w * (product - mean**2) / (square - mean**2))
 
 

@@ -41,11 +41,10 @@ def reserves(ax: Axes, outcomes: pd.Series, forecasts: Mapping[str, pd.Series]) 
         lines += ax.plot(days, held.to_numpy(), color=color, lw=1.1, label=plain_label(name))
     ring: dict[str, Any] = {"linestyle": "", "marker": "o", "fillstyle": "none"}
     for rank, (line, held) in enumerate(zip(lines, forecasts.values(), strict=True)):
-        seen, held = _by_row(outcomes).align(_by_row(held), join="inner")
-        breaches = seen[seen.to_numpy() > held.to_numpy()]
+        days, seen = _breaches(outcomes, held)
         # Each method has a ring of its own size, since one day can breach several.
         look = {"color": line.get_color(), "markersize": 5 + 3 * rank, **ring}
-        ax.plot(breaches.index.get_level_values(0).to_numpy(), breaches.to_numpy(), **look)
+        ax.plot(days, seen, **look)
     ax.plot([], [], color=COLORS["data"], label="breach", **ring)
 
 
@@ -82,6 +81,17 @@ def adaptive_parts(axes: Sequence[Axes], parts: pd.DataFrame) -> None:
         if ax is not weights and ax.get_shared_x_axes().joined(ax, weights):
             ax.set_xlabel("")
     credit(level, parts)
+
+
+def _breaches(outcomes: pd.Series, held: pd.Series) -> tuple[np.ndarray, np.ndarray]:
+    """The days on which the outcome tops the forecast, and those outcomes."""
+    days = days_of(held)
+    if not days.equals(days_of(outcomes)):
+        outcomes, held = _by_row(outcomes).align(_by_row(held), join="inner")
+        days = held.index.get_level_values(0)
+    seen = np.asarray(outcomes, dtype=float)
+    is_breach = seen > np.asarray(held, dtype=float)
+    return days.to_numpy()[is_breach], seen[is_breach]
 
 
 def _by_row(data: pd.Series) -> pd.Series:

@@ -66,13 +66,21 @@ def credit(ax: Axes, data: Any = None) -> None:
     fig: Any = ax.figure
     known = fig.get_supxlabel().replace("\n", " ")
     if line not in known:
-        text = textwrap.fill(f"{known} {line}".strip(), 160, break_on_hyphens=False)
-        fig.supxlabel(text, x=0.005, ha="left", fontsize=8, color="#555555")
+        write_credits(fig, f"{known} {line}".strip())
+
+
+def write_credits(fig: Figure, credits: str) -> None:
+    text = textwrap.fill(credits, 160, break_on_hyphens=False)
+    fig.supxlabel(text, x=0.005, ha="left", fontsize=8, color="#555555")
 
 
 def style(ax: Axes) -> None:
     ax.spines[["top", "right"]].set_visible(False)
     ax.tick_params(labelsize=9)
+    restart_colors(ax)
+
+
+def restart_colors(ax: Axes) -> None:
     ax.set_prop_cycle(color=[COLORS[name] for name in ("simulated", "theory", "latent", "fresh")])
 
 

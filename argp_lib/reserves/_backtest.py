@@ -111,24 +111,33 @@ def backtest(
     return score_table(table, level, horizon)
 
 
+class Replay:
+    """Each method's forecaster for the days from `train` on. They serve any level."""
+
+    def __init__(self, data: ArrayLike, train: int, methods: Sequence[str], request: Request):
+        names: list[Any] = (
+            list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
+        )
+        for name in names:
+            check_choice("Each of methods", name, METHODS)
+        if not names:
+            raise ArgpError('methods is empty; try methods=("rolling", "adaptive").')
+        series = as_series(data)
+        self.days = pd.RangeIndex(check_train(train, series), series.size)
+        first, past = self.days.start, series.iloc[:-1]
+        self.forecasters = {name: request.forecaster(name, past, first) for name in names}
+        self.outcomes = horizon_sums(series.to_numpy(), request.horizon)[first:]
+
+    def table(self, level: float) -> pd.DataFrame:
+        first = self.days.start
+        columns = {name: one.reserves(level, first) for name, one in self.forecasters.items()}
+        return pd.DataFrame(columns | {"outcome": self.outcomes}, self.days)
+
+
 def outcomes_and_forecasts(
     data: ArrayLike, train: int, methods: Sequence[str], request: Request
 ) -> pd.DataFrame:
-    names: list[Any] = (
-        list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
-    )
-    for name in names:
-        check_choice("Each of methods", name, METHODS)
-    if not names:
-        raise ArgpError('methods is empty; try methods=("rolling", "adaptive").')
-    series = as_series(data)
-    train = check_train(train, series)
-    columns = {
-        name: request.forecaster(name, series.iloc[:-1], train).reserves(request.level, train)
-        for name in names
-    }
-    columns["outcome"] = horizon_sums(series.to_numpy(), request.horizon)[train:]
-    return pd.DataFrame(columns, pd.RangeIndex(train, series.size))
+    return Replay(data, train, methods, request).table(request.level)
 
 
 def score_table(forecasts: pd.DataFrame, level: float, horizon: int) -> pd.DataFrame:

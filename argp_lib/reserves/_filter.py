@@ -73,4 +73,17 @@ class BinFilter:
 
 
 def _mixture_quantiles(beliefs: Array, cdfs: Array, grid: Array, levels: Array) -> Array:
-    return np.array([np.interp(levels, belief @ cdfs, grid) for belief in beliefs])
+    """For each row of beliefs, np.interp(levels, belief @ cdfs, grid), by bisection on all rows."""
+
+    def cdf_at(places: np.ndarray) -> Array:
+        return np.einsum("db,dlb->dl", beliefs, cdfs.T[places])
+
+    low = np.zeros((len(beliefs), levels.size), dtype=np.intp)
+    high = low + grid.size - 1
+    for _ in range(grid.size.bit_length()):
+        middle = (low + high) // 2
+        is_below = cdf_at(middle) <= levels
+        low, high = np.where(is_below, middle, low), np.where(is_below, high, middle)
+    lacking, climb = levels - cdf_at(low), cdf_at(high) - cdf_at(low)
+    share = np.divide(lacking, climb, out=np.zeros(low.shape), where=climb > 0)
+    return grid[low] + np.minimum(share, 1) * (grid[high] - grid[low])

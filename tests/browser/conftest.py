@@ -13,7 +13,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tools.launch import lab_arguments
-from tools.lessons import ROOT
+from tools.published import PUBLISHED
 
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
 OFFLINE_BROWSER = [
@@ -52,8 +52,6 @@ def private_environment(home):
     environment = os.environ | folders
     del environment["TQDM_DISABLE"]  # readers do get progress bars
     environment["PATH"] = str(Path(sys.executable).parent) + os.pathsep + environment["PATH"]
-    if "ARGP_DATA_DIR" in environment:
-        environment["ARGP_DATA_DIR"] = str(Path(environment["ARGP_DATA_DIR"]).resolve())
     return environment
 
 
@@ -97,7 +95,10 @@ def plain_lab(browser, tmp_path_factory):
 def serve(tmp_path_factory, complete):
     """What the server says about itself: its `url`, `token` and `root_dir`."""
     home = tmp_path_factory.mktemp("lab")
-    lessons = shutil.copytree(ROOT / "notebooks", home / "notebooks")
+    lessons = home / "notebooks"
+    lessons.mkdir()
+    for path in PUBLISHED.lessons:
+        shutil.copy(path, lessons)
     options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", *OFFLINE_LAB]
     options += ["--expose-app-in-browser", f"--ServerApp.root_dir={lessons}"]
     command = [sys.executable, "-m", "jupyterlab", *complete(options)]

@@ -8,7 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 import argp_lib as al
-from tools.lessons import LESSONS, code_cells, read_lesson
+from tools.lessons import code_cells, read_lesson
+from tools.published import PUBLISHED
 
 PATIENCE = {"timeout": 60_000}
 TROUBLE = (
@@ -44,7 +45,7 @@ def nudge(handle):
     handle.press("ArrowLeft" if at_top else "ArrowRight")
 
 
-@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", PUBLISHED.lessons, ids=lambda path: path.stem)
 def test_every_slider_changes_its_picture(run_lesson, path):
     page = run_lesson(path.name)
     cells = page.locator(".jp-CodeCell", has=page.locator("img.widget-image"))

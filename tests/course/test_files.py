@@ -7,9 +7,13 @@ import pytest
 
 import argp_lib as al
 from argp_lib.course._answers import ANSWERS
-from tools.lessons import LESSONS, read_lesson
+from tools.lessons import ROOT, read_lesson
+from tools.published import PUBLISHED, committed_notebooks, is_clean
 
-each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+each_lesson = pytest.mark.parametrize("path", PUBLISHED.lessons, ids=lambda path: path.stem)
+whole_course = pytest.mark.skipif(
+    PUBLISHED.left_out != [], reason="some lessons are left out"
+)
 
 
 def source_of(path):
@@ -37,16 +41,26 @@ def test_it_has_the_shape_of_a_lesson_and_working_links(path):
     source = source_of(path)
     assert "**Predict, then move.**" in source and "## What to remember" in source
     for target in re.findall(r"\]\((\w+\.ipynb)\)", source):
-        assert (path.parent / target).is_file()
+        assert (ROOT / "notebooks" / target).is_file()
     for page in re.findall(r"`(docs/\w+\.md)`", source):
-        assert (path.parent.parent / page).is_file()
+        assert (ROOT / page).is_file()
 
 
+def test_what_is_committed_is_clean():
+    committed = committed_notebooks(ROOT)
+    if not committed:
+        pytest.skip("this folder is not a git repository")
+    dirty = [name for name, content in committed.items() if not is_clean(content)]
+    assert dirty == [], "Save them with `python run.py refresh`, then add them again."
+
+
+@whole_course
 def test_every_answer_has_its_exercise():
-    numbers = re.findall(r"### Exercise ([\d.]+):", "".join(map(source_of, LESSONS)))
+    numbers = re.findall(r"### Exercise ([\d.]+):", "".join(map(source_of, PUBLISHED.lessons)))
     assert numbers == list(ANSWERS) and len(numbers) >= 30
 
 
+@whole_course
 def test_every_explorer_is_in_a_lesson():
-    used = set(re.findall(r"al\.explorers\.(\w+)\(", "".join(map(source_of, LESSONS))))
+    used = set(re.findall(r"al\.explorers\.(\w+)\(", "".join(map(source_of, PUBLISHED.lessons))))
     assert set(al.explorers.__all__) - used == {"Explorer", "choice", "notches", "slider"}

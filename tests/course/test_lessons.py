@@ -8,12 +8,13 @@ import matplotlib.pyplot as plt
 import pytest
 
 import argp_lib as al
-from tools.lessons import LESSONS, is_solution, read_lesson, run_in_process, solution_code
+from tools.lessons import is_solution, read_lesson, run_in_process, solution_code
+from tools.published import PUBLISHED
 
 pytestmark = pytest.mark.filterwarnings("error::FutureWarning", "error::UserWarning")
 
 
-@pytest.fixture(scope="module", params=LESSONS, ids=lambda path: path.stem)
+@pytest.fixture(scope="module", params=PUBLISHED.lessons, ids=lambda path: path.stem)
 def lesson(request):
     notebook = read_lesson(request.param)
     with pytest.MonkeyPatch.context() as patch:

@@ -13,6 +13,7 @@ from PIL import Image
 import argp_lib as al
 from tools import lessons
 from tools.handouts import write_handouts
+from tools.published import PUBLISHED
 from tools.refresh import refresh, shrunk
 
 
@@ -23,6 +24,13 @@ def no_real_data(tmp_path, monkeypatch):
     lessons._available.cache_clear()
     yield
     lessons._available.cache_clear()
+
+
+def published(number):
+    for path in PUBLISHED.lessons:
+        if path.name.startswith(number):
+            return path
+    pytest.skip(f"a reader has saved lesson {number}")
 
 
 def one_cell_notebook(folder, code):
@@ -49,7 +57,7 @@ def test_refresh_saves_no_error_or_warning(tmp_path, code, reason):
 
 
 def test_refresh_does_not_replace_real_outputs_with_a_stand_in(tmp_path, no_real_data):
-    original = lessons.select_lessons(["09"])[0]
+    original = published("09")
     path = shutil.copy(original, tmp_path / original.name)
     assert "stand-in" in refresh(path)
     assert path.read_bytes() == original.read_bytes()
@@ -63,7 +71,7 @@ def test_stand_ins_are_announced(no_real_data, monkeypatch):
 
 
 def test_handouts_have_exercises_and_pictures_but_no_solutions(tmp_path):
-    (path,) = lessons.select_lessons(["03"])
+    path = published("03")
     write_handouts([path], tmp_path)
     page = (tmp_path / "html" / f"{path.stem}.html").read_text(encoding="utf-8")
     for text in (page, (tmp_path / path.name).read_text(encoding="utf-8")):
@@ -88,7 +96,6 @@ def test_a_self_check_never_stops_the_notebook(answer, verdict, capsys):
 
 def test_show_warnings_lets_foreign_warnings_through(capsys):
     with pytest.warns(FutureWarning), al.course.show_warnings():
-        warnings.simplefilter("always")
         warnings.warn("meant", al.DataWarning, stacklevel=1)
         warnings.warn("not meant", FutureWarning, stacklevel=1)
     assert capsys.readouterr().out == "DataWarning: meant\n"

@@ -10,7 +10,7 @@ from ..._errors import ReadError
 from ._cells import NoTableError
 from ._columns import amount_columns, has_dates
 from ._formats import open_file, open_frame
-from ._sources import is_csv, load, unpack
+from ._sources import as_list, is_csv, load, unpack
 from ._table import Table
 
 
@@ -20,7 +20,7 @@ def find_tables(
     """Stages 1 and 2: the tables in which `where` leaves rows. They can serve as a source."""
     if not isinstance(where, Mapping | None):
         raise ReadError(f'where must be a dict such as {{"fund": "A"}}, not {where!r}.')
-    if not (sources := source if isinstance(source, list | tuple) else [source]):
+    if not (sources := as_list(source)):
         raise ReadError("The list of files is empty. Choose or upload a file first.")
     tables = [t for one in sources for t in _tables_in(one, where or {}, decimal, encoding, sheet)]
     for name in where or {}:

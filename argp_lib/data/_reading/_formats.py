@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from datetime import timedelta
 from io import BytesIO
@@ -14,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import ReadError
+from ..._listening import listen
 from ._cells import MAX_CELLS, Block, Row, Sheet
 from ._numbers import is_amount
 from ._sources import ZIP_MARK, File, is_workbook
@@ -57,7 +57,7 @@ def open_frame(frame: pd.DataFrame) -> Sheet:
 def _read_as(kind: str, read: Callable[..., Sheet], *arguments: Any) -> Sheet:
     """The libraries raise errors of every type, and warn of styles and classes."""
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with listen(Warning):
             return read(*arguments)
     except ReadError:
         raise

@@ -28,6 +28,12 @@ class File(NamedTuple):
     encoding: str | None = None  # known when the source is text already
 
 
+def as_list(source: Any) -> list[Any]:
+    if isinstance(source, Mapping) and all(isinstance(one, Mapping) for one in source.values()):
+        return [{**upload, "name": name} for name, upload in source.items()]  # of ipywidgets 7
+    return list(source) if isinstance(source, list | tuple) else [source]
+
+
 def load(source: Any) -> File:
     if isinstance(source, str | os.PathLike):
         return _from_path(os.fspath(source))

@@ -1,44 +1,24 @@
 """Controls around a drawing function."""
 
 import base64
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
-from PIL.Image import Image
 
-from ._canvas import Canvas, png, stacked, text_picture
+from ._canvas import shared_canvas
+from ._controls import shown_value
 from ._guard import DRAWING, guarded
+from ._pictures import png, quick_png, stacked, text_picture
 
-
-def slider(label: str, low: float, high: float, step: float, value: float) -> widgets.Widget:
-    """A slider; it gives whole numbers if `step` is an int."""
-    kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
-    return kind(value, min=low, max=high, step=step, **labelled(label))
-
-
-def notches(label: str, options: Iterable[Any], value: Any) -> widgets.Widget:
-    """A slider over a list of values."""
-    return widgets.SelectionSlider(options=list(options), value=value, **labelled(label))
-
-
-def choice(label: str, options: Iterable[Any], value: Any = None) -> widgets.Widget:
-    """A drop-down list, on its first option unless `value` is given."""
-    start = {} if value is None else {"value": value}
-    return widgets.Dropdown(options=list(options), **start, **labelled(label))
-
-
-def switch(label: str) -> widgets.Widget:
-    """A check box that starts ticked."""
-    layout = {"width": "auto", "margin": "2px 14px 2px 2px"}
-    return widgets.Checkbox(True, description=label, indent=False, layout=layout)
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class Explorer:
     """Calls `draw(*axes, **values of the controls)` whenever a control moves.
 
-    `draw` returns a caption, and sets every limit and label each time. Frames are fastest when
-    those stay the same. An `ArgpError` from `draw` is explained in place of the picture.
+    `draw` gets empty axes each time, and returns a caption. Frames are fastest when limits and
+    labels stay the same. An `ArgpError` from `draw` is explained in place of the picture.
     `panels` are the relative widths of the axes. With `random`, a "new sample" button counts up
     a further argument, `seed`.
     """
@@ -55,8 +35,7 @@ class Explorer:
         self.controls = dict(controls)
         self.caption = ""
         self.error: Exception | None = None  # a fault in `draw`, as opposed to "no answer"
-        self._draw, self._panels, self._height = draw, panels, height
-        self._canvas = Canvas(panels, height)
+        self._draw, self._panels, self._height = draw, tuple(panels), height
         self._seed = {"seed": 0} if random else {}
         self._image = widgets.Image(format="png", layout={"max_width": "100%", "width": "960px"})
         self._text = widgets.HTML(layout={"max_width": "960px"})
@@ -90,40 +69,31 @@ class Explorer:
             outcome = guarded(self._draw_frame)
             self.caption, self.error = outcome.text, outcome.fault
             if not outcome.answered:
-                self._frame = text_picture([outcome.message], self._height)
-            self._image.value, self._text.value = png(self._frame, compression=1), outcome.html
+                self._image.value = quick_png(text_picture([outcome.message], self._height))
+            self._text.value = outcome.html
 
     def _draw_frame(self) -> str:
-        self._canvas.clear()
-        caption = self._draw(*self._canvas.axes, **self._values())
-        self._frame = self._canvas.render()
+        canvas = shared_canvas(self._panels, self._height)
+        with canvas.drawing() as axes:
+            caption = self._draw(*axes, **self._values())
+        self._image.value = quick_png(canvas.render())
         return caption or ""
-
-    def _still(self) -> Image:
-        return self._frame
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """The live widget, and a still for readers without a kernel."""
         settings = "; ".join(
-            f"{control.description}: {_shown_value(control)}" for control in self.controls.values()
+            f"{control.description}: {shown_value(control)}" for control in self.controls.values()
         )
         with DRAWING:
             footer = text_picture([self.caption, f"Run the cell to move the controls. {settings}."])
-            still = png(stacked(self._still(), footer), compression=9)
-        return self.widget._repr_mimebundle_(**options) | {
+            still = png(stacked(self.picture, footer), compression=9)
+        return {
+            # Written out, because a widget of ipywidgets 7 has no bundle to ask for.
+            _WIDGET_VIEW: {
+                "version_major": 2,
+                "version_minor": 0,
+                "model_id": self.widget.model_id,
+            },
             "image/png": base64.b64encode(still).decode(),
             "text/plain": "<explorer>" if self.error is None else self.caption,
         }
-
-
-def _shown_value(control: widgets.Widget) -> object:
-    if isinstance(control, widgets.Checkbox):
-        return "on" if control.value else "off"
-    option = control.options[control.index] if hasattr(control, "options") else control.value
-    return option[0] if isinstance(option, tuple) else option
-
-
-def labelled(label: str) -> dict[str, Any]:
-    """The width grows with the label, so that every slider has a track of about one length."""
-    layout = {"width": f"{220 + 7 * len(label)}px", "margin": "2px 14px 2px 2px"}
-    return {"description": label, "style": {"description_width": "initial"}, "layout": layout}

@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 from scipy import stats
 
-from .._errors import ArgpError
-from ..diagnostics._curves import survival
-from ..diagnostics._thresholds import parameter_stability
-from ..inference._fit_gpd import fit_gpd
-from ..model._processes import ARGP
-from ..plots import COLORS, credit, log_axis, threshold_diagnostic
-from ..plots._style import with_unit
-from ._explorer import Explorer, choice, notches, slider
+from ..._errors import ArgpError
+from ...diagnostics._curves import survival
+from ...diagnostics._thresholds import parameter_stability
+from ...inference._experiments import expected_excesses, fit_largest
+from ...model._processes import ARGP
+from ...plots import COLORS, credit, log_axis, threshold_diagnostic
+from ...plots._style import with_unit
+from .._machinery import Explorer, choice, notches, slider
 from ._parts import curve, dots, histogram
 
 
@@ -59,13 +59,12 @@ def threshold_choice(series: Mapping[str, pd.Series]) -> Explorer:
     def draw(left: Axes, right: Axes, name: str, count: int) -> str:
         data = series[name]
         values = np.sort(data.dropna())
-        u = values[-min(count + 1, values.size)]
-        gpd = fit_gpd(values[values > u] - u)
+        u, gpd = fit_largest(values, count)
         threshold_diagnostic(left, stability[name])
         dots(left, [u], [gpd.xi], "theory", "chosen fit", markersize=9, zorder=3)
         left.set(xlim=(0, 1.05 * stability[name].index[-1]), ylim=(-0.3, 1.1), title="Stability")
         n = gpd.excesses.size
-        expected = u + ARGP(gpd.xi, gpd.sigma, 0).quantile(np.arange(1, n + 1) / (n + 1))
+        expected = u + expected_excesses(gpd)
         limits = values[-min(2000, values.size)] or values[-1] / 1000, 1.5 * values[-1]
         log_axis(right, "xy")
         for axis in (right.xaxis, right.yaxis):

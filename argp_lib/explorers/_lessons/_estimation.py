@@ -4,21 +4,21 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._checks import Array
-from ..inference._copula_fit import closest_copula, empirical_copula
-from ..inference._gpd import maximise_likelihood
-from ..inference._paper_fit import count_steps, paper_estimates
-from ..model._processes import ARGP, MARGP
-from ..plots import COLORS, credit, lagged_pp
-from ._explorer import Explorer, notches, slider
+from ..._checks import Array
+from ...inference._experiments import (
+    copula_points,
+    naive_xi_intervals,
+    noisy_paths,
+    paper_points,
+    root_mean_squared_errors,
+)
+from ...inference._paper_fit import paper_estimates
+from ...model._processes import ARGP, MARGP
+from ...plots import COLORS, credit, lagged_pp
+from .._machinery import Explorer, notches, remembered, slider
 from ._parts import XI, beta_slider, curve, dots
 
 _TRUTH = MARGP(XI, 1, 0.6, 0.8)
-
-
-def _noisy_paths(n: int, paths: int, noise: float, seed: int) -> Array:
-    errors = np.random.default_rng([seed, 1]).normal(size=(paths, n))
-    return _TRUTH.simulate(n, paths=paths, rng=seed) * np.exp(noise * errors)
 
 
 def _estimation_controls(n: int) -> dict[str, widgets.Widget]:
@@ -33,7 +33,7 @@ def curve_search() -> Explorer:
     """The paper's grid search for the curve, on a MARGP with β = 0.6 and γ = 0.8."""
 
     def draw(left: Axes, right: Axes, n: int, noise: float, tolerance: float, seed: int) -> str:
-        x = _noisy_paths(n, 1, noise, seed)[0]
+        x = noisy_paths(_TRUTH, n, 1, noise, seed)[0]
         found, a = paper_estimates(x, tolerance=tolerance), np.linspace(0, 1, 101)
         best = ARGP(-1, 1, found.curve_beta).build_up(a)
         lagged_pp(left, _TRUTH.cdf(x))
@@ -54,21 +54,26 @@ def curve_search() -> Explorer:
 def sampling() -> Explorer:
     """Estimates of (β, γ) from 30 paths: the paper's, and the copula method's."""
 
+    @remembered
+    def by_copula(n: int, noise: float, seed: int) -> Array:
+        return copula_points(noisy_paths(_TRUTH, n, 30, noise, seed))
+
+    @remembered
+    def by_paper(n: int, noise: float, tolerance: float, seed: int) -> Array:
+        return paper_points(noisy_paths(_TRUTH, n, 30, noise, seed), tolerance)
+
     def draw(left: Axes, right: Axes, n: int, noise: float, tolerance: float, seed: int) -> str:
-        paths, errors = _noisy_paths(n, 30, noise, seed), []
-        steps = [count_steps(x, 0, maximise_likelihood(x), tolerance) for x in paths]
-        copulas = [closest_copula(empirical_copula(x, 0), "feedback") for x in paths]
-        for ax, fits, role, title in (
-            (left, steps, "paper", "The paper's estimator"),
-            (right, copulas, "simulated", "The copula estimator"),
+        errors = []
+        for ax, points, role, title in (
+            (left, by_paper(n, noise, tolerance, seed), "paper", "The paper's estimator"),
+            (right, by_copula(n, noise, seed), "simulated", "The copula estimator"),
         ):
-            points = np.array([(found.beta, found.gamma) for found in fits])
             dots(ax, np.clip(points[:, 0], 0.31, 1.19), np.clip(points[:, 1], 0.21, 1.04), role)
             dots(ax, [0.6], [0.8], "theory", "truth", marker="+", markersize=16, markeredgewidth=2)
             curve(ax, [1, 1, 0], [0, 1, 1], "guide", "edge of the valid range", linewidth=0.8)
             ax.set(xlim=(0.3, 1.2), ylim=(0.2, 1.05), title=title)
             ax.set(xlabel="estimate of β (outliers drawn at the border)", ylabel="estimate of γ")
-            errors.append("{:.3f}, {:.3f}".format(*np.mean((points - [0.6, 0.8]) ** 2, 0) ** 0.5))
+            errors.append("{:.3f}, {:.3f}".format(*root_mean_squared_errors(points, _TRUTH)))
         credit(left)
         return f"Root mean squared errors of β, γ. Paper: {errors[0]}. Copula: {errors[1]}."
 
@@ -79,12 +84,10 @@ def misleading_intervals() -> Explorer:
     """Intervals for ξ that assume independent days, from 50 dependent paths."""
 
     def draw(ax: Axes, beta: float, n: int, seed: int) -> str:
-        paths = ARGP(XI, 1, beta).simulate(n, paths=50, rng=seed)
-        xi = np.array([maximise_likelihood(x).xi for x in paths])
-        half = 1.96 * (1 + xi) / np.sqrt(n)
-        hit = np.abs(xi - XI) <= half
+        lower, upper = naive_xi_intervals(ARGP(XI, 1, beta).simulate(n, paths=50, rng=seed))
+        hit = (lower <= XI) & (upper >= XI)
         for chosen, role, label in ((hit, "simulated", "covers ξ"), (~hit, "fresh", "misses ξ")):
-            ends = (xi - half)[chosen], (xi + half)[chosen]
+            ends = lower[chosen], upper[chosen]
             ax.vlines(1 + np.flatnonzero(chosen), *ends, color=COLORS[role], lw=3, label=label)
         curve(ax, [0, 51], [XI, XI], "theory", "true ξ")
         ax.set(xlim=(0, 51), ylim=(-0.5, 0.9), xlabel="path", ylabel="95% interval for ξ")

@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..diagnostics._curves import survival
-from ..diagnostics._waits import interarrival_times
-from ..model._processes import MARGP
-from ..plots import credit, log_axis
-from ._explorer import Explorer
+from ...diagnostics._curves import survival
+from ...diagnostics._waits import interarrival_times
+from ...model._processes import MARGP
+from ...plots import credit, log_axis
+from .._machinery import Explorer
 from ._parts import (
     XI,
     beta_slider,

@@ -3,22 +3,19 @@
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 import pandas as pd
 from PIL.Image import Image
 
-from .. import plots
-from .._errors import ArgpError
-from ..diagnostics._verdict import Verdict, check_fit
-from ..inference._result import FitResult
-from ..inference._return_levels import shortest_period, values_per_year
-from ..reserves._adaptive import days_needed
-from ..reserves._backtest import outcomes_and_forecasts, score_table
-from ..reserves._request import Request
-from ._canvas import Canvas, png, stacked
+from ... import plots
+from ...diagnostics._verdict import Verdict, check_fit
+from ...inference._result import FitResult
+from ...inference._return_levels import shortest_period, values_per_year
+from ...reserves._advice import recent_backtest
+from ...reserves._backtest import score_table
+from .._machinery._canvas import Canvas
+from .._machinery._pictures import png, stacked
 
 _PERIODS = (2, 5, 10, 20, 50, 100)  # in years
-_FEWEST_SCORED, _MOST_SCORED = 20, 2000
 _SCORES = ["days", "breaches", "rate", "kupiec_p", "loss_ratio", "ratio_lower", "ratio_upper"]
 
 
@@ -42,7 +39,7 @@ class Report:
         return "".join(section[0] for section in self.sections.values())
 
     @property
-    def pictures(self) -> dict[str, Image]:
+    def pictures(self) -> dict[str, bytes]:
         return {name: section[1] for name, section in self.sections.items() if section[1:]}
 
     def intervals(self, result: FitResult) -> pd.DataFrame:
@@ -55,7 +52,8 @@ class Report:
         if self._verdict is None:
             self._verdict = check_fit(result, rng=0)
             top, bottom = (Canvas((1, 1, 1), 3.4) for _ in range(2))
-            plots.check_fit(self._verdict, [*top.axes, *bottom.axes])
+            with top.drawing() as upper, bottom.drawing() as lower:
+                plots.check_fit(self._verdict, [*upper, *lower])
             self._show(
                 "verdict", self._verdict._repr_html_(), stacked(top.render(), bottom.render())
             )
@@ -66,26 +64,21 @@ class Report:
         years = [period for period in _PERIODS if period > shortest] or _PERIODS
         table = result.return_levels(years, per_year, rng=0)
         canvas = Canvas((1,), 3.6)
-        plots.return_levels(canvas.axes[0], table)
+        with canvas.drawing() as (ax,):
+            plots.return_levels(ax, table)
         html = table.rename(index=round).to_html(float_format=three_digits, border=0)
         self._show("return levels", html, canvas.render())
 
     def backtest(self, result: FitResult, method: str, level: float, horizon: int) -> None:
         data = result.data
-        train = max(data.size // 2, data.size - _MOST_SCORED)
-        if method == "adaptive":
-            needed = np.searchsorted(data.notna().cumsum(), days_needed(horizon)) + 1
-            train = max(train, int(needed))
-        if data.size - train < _FEWEST_SCORED * horizon:
-            raise ArgpError("the series is too short for a backtest of this reserve.")
-        request = Request(level, horizon=horizon, threshold=result.threshold)
-        table = outcomes_and_forecasts(data, train, ("rolling", method), request)
+        table = recent_backtest(result, method, level, horizon)
         scores = score_table(table, level, horizon)[_SCORES]
-        table = table.set_axis(data.index[train:])
+        table = table.set_axis(data.index[table.index])
         outcomes = table.pop("outcome")
         outcomes.attrs = data.attrs
         canvas = Canvas((1,), 3.6)
-        plots.reserves(canvas.axes[0], outcomes, dict(table.items()))
+        with canvas.drawing() as (ax,):
+            plots.reserves(ax, outcomes, dict(table.items()))
         words = (
             f"<p>The last {len(table)} {result.step}s, each forecast from earlier ones alone. "
             f"The rate of breaches should be near {1 - level:.3g}; a small kupiec_p says that it "
@@ -101,17 +94,18 @@ class Report:
             self._lay_out()
 
     def _show(self, name: str, html: str, picture: Image | None = None) -> None:
-        self.sections[name] = [html] if picture is None else [html, picture]
+        self.sections[name] = [html] if picture is None else [html, png(picture, 6)]
         self._widgets[name] = [widgets.HTML(html, layout={"max_width": "960px"})]
         if picture is not None:
             layout = {"max_width": "100%", "width": "960px"}
-            self._widgets[name].append(widgets.Image(value=png(picture, 6), layout=layout))
+            self._widgets[name].append(widgets.Image(value=self.pictures[name], layout=layout))
         self._lay_out()
 
     def _lay_out(self) -> None:
         old = self.widget.children
         self.widget.children = [part for section in self._widgets.values() for part in section]
         for part in set(old) - set(self.widget.children):
+            part.layout.close()
             part.close()
 
 

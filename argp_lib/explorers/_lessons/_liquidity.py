@@ -2,22 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, lru_cache
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..data.datasets import paper_model
-from ..inference._series import as_series
-from ..model._base import VARIANTS
-from ..plots import COLORS, credit, log_axis, reserves
-from ..plots._scales import heavy_axis, round_up, short_number
-from ..reserves._adaptive import PARTS, Adaptive, check_history
-from ..reserves._backtest import DEFAULT_METHODS, outcomes_and_forecasts, score_table
-from ..reserves._markov import reserve_given_today
-from ..reserves._request import Request
-from ._explorer import Explorer, choice, notches, switch
+from ...data.datasets import paper_model
+from ...inference._series import as_series
+from ...model._base import VARIANTS
+from ...plots import COLORS, credit, log_axis, reserves
+from ...plots._scales import heavy_axis, round_up, short_number
+from ...reserves._adaptive import PARTS, Adaptive, check_history
+from ...reserves._backtest import DEFAULT_METHODS, Replay, outcomes_and_forecasts, score_table
+from ...reserves._markov import reserve_given_today
+from ...reserves._request import Request
+from .._machinery import Explorer, choice, notches, remembered, switch
 from ._parts import by_day, curve, dots, horizon_notches, level_notches
 
 _OUTFLOWS = (0, 1000, 3000, 10_000, 20_000, 50_000, 100_000, 200_000, 500_000, 1_000_000)
@@ -35,7 +34,7 @@ def tomorrow() -> Explorer:
     models = {variant: paper_model(variant) for variant in VARIANTS}
     independent = replace(paper_model(), gamma=0.0)
 
-    @cache
+    @remembered
     def reserve_curves(level: float, horizon: int) -> dict[str, list[float]]:
         curves = {
             name: [reserve_given_today(model, x, level, horizon) for x in _OUTFLOWS]
@@ -68,11 +67,13 @@ def tomorrow() -> Explorer:
 def reserve_backtest(series: Mapping[str, pd.Series]) -> Explorer:
     """The three reserves, fitted to the first half of a series and scored on the second."""
 
-    def draw(left: Axes, right: Axes, name: str, level: float, horizon: int) -> str:
+    @remembered
+    def replay(name: str, horizon: int) -> Replay:
         data = by_day(series[name])
-        table = outcomes_and_forecasts(
-            data, data.size // 2, DEFAULT_METHODS, Request(level, horizon=horizon)
-        )
+        return Replay(data, data.size // 2, DEFAULT_METHODS, Request(0.95, horizon=horizon))
+
+    def draw(left: Axes, right: Axes, name: str, level: float, horizon: int) -> str:
+        data, table = by_day(series[name]), replay(name, horizon).table(level)
         scores, shown = score_table(table, level, horizon), table.iloc[-500:]
         outcomes = shown["outcome"].copy()
         outcomes.attrs = data.attrs
@@ -113,7 +114,7 @@ def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
     >>> explorer.controls["process"].value = False
     """
 
-    @lru_cache(maxsize=8)
+    @remembered
     def forecaster(name: str, parts: tuple[str, ...]) -> Adaptive:
         data = as_series(series[name])
         check_history(data, data.size // 2, horizon=1)

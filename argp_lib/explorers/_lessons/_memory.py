@@ -3,11 +3,13 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..diagnostics._ranks import rank_correlations
-from ..model._processes import ARGP
-from ..plots import credit, lagged_pp, log_axis
-from ..plots._scales import heavy_axis
-from ._explorer import Explorer, notches, slider
+from ...diagnostics._experiments import sample_autocorrelations
+from ...diagnostics._ranks import rank_correlations
+from ...model._experiments import running_means, uncut_probability, uncut_shares
+from ...model._processes import ARGP
+from ...plots import credit, lagged_pp, log_axis
+from ...plots._scales import heavy_axis
+from .._machinery import Explorer, notches, remembered, slider
 from ._parts import XI, beta_slider, curve, dots
 
 
@@ -17,7 +19,6 @@ def forgetting() -> Explorer:
     def draw(left: Axes, right: Axes, start: float, beta: float, seed: int) -> str:
         model, days = ARGP(XI, 1, beta), np.arange(61)
         paths = model.simulate(61, paths=500, x0=start, rng=seed)
-        first_curve = np.array([model.build_up(start, day) for day in range(61)])
         # One line with gaps draws much faster than many lines.
         gapped = np.c_[paths[:15], np.full(15, np.nan)].ravel()
         curve(left, np.tile(np.r_[days, 0], 15), gapped, "band", "single paths", linewidth=0.8)
@@ -27,10 +28,9 @@ def forgetting() -> Explorer:
         left.set(
             xlim=(0, 60), xlabel="day", ylabel="value (log scale above 1)", title="From one start"
         )
-        uncut = np.isclose(paths, first_curve, rtol=1e-9, atol=0).mean(axis=0)
-        a = model.cdf(start)
+        uncut = uncut_shares(model, start, paths)
         dots(right, days, uncut, "simulated", markersize=3)
-        curve(right, days, beta**days / (beta**days + (1 - beta**days) * a), "theory")
+        curve(right, days, uncut_probability(model, start, days), "theory")
         right.set(xlim=(0, 60), ylim=(-0.02, 1.04), xlabel="day", ylabel="share of paths")
         right.set_title("Still on the first build-up")
         credit(left)
@@ -52,7 +52,7 @@ def ergodic_average() -> Explorer:
         n = np.unique(np.geomspace(1, 20_000, 150).astype(int))
         for ax, series in ((left, paths), (right, paths > model.quantile(0.75))):
             log_axis(ax, "x")
-            for average in series.cumsum(axis=1)[:, n - 1] / n:
+            for average in running_means(series, n):
                 curve(ax, n, average, "simulated", "four simulated paths", linewidth=0.9)
             ax.set(xlim=(1, 20_000), xlabel="days averaged")
         curve(left, [1, 20_000], [model.mean()] * 2, "theory", "ergodic limit")
@@ -71,7 +71,15 @@ def ergodic_average() -> Explorer:
 
 def memory() -> Explorer:
     """Two days a lag apart, and two kinds of correlation by lag."""
-    lags = np.array([1, 2, 3, 5, 7, 10, 15, 20])
+    lags = [1, 2, 3, 5, 7, 10, 15, 20]
+
+    @remembered
+    def rank_theory(beta: float) -> list[float]:
+        return [ARGP(XI, 1, beta).rank_correlation(h) for h in lags]  # the same for any ξ
+
+    @remembered
+    def linear_theory(beta: float, xi: float) -> list[float]:
+        return [ARGP(xi, 1, beta).autocorrelation(h) for h in lags]
 
     def draw(left: Axes, right: Axes, beta: float, xi: float, lag: int, seed: int) -> str:
         model = ARGP(xi, 1, beta)
@@ -79,24 +87,25 @@ def memory() -> Explorer:
         lagged_pp(left, model.cdf(x[::lag][:1000]), beta=beta**lag)
         left.set(xlabel="earlier day (uniform scale)", ylabel="later day (uniform scale)")
         seen = x[:4000]
-        dots(right, lags, [np.corrcoef(seen[:-h], seen[h:])[0, 1] for h in lags], "simulated",
-             "autocorrelation")  # fmt: skip
-        dots(right, lags, rank_correlations(seen, lags.tolist()), "data",
-             "rank correlation", marker="s", fillstyle="none")  # fmt: skip
-        curve(right, lags, [model.rank_correlation(h) for h in lags], "data", linewidth=1)
+        dots(right, lags, sample_autocorrelations(seen, lags), "simulated", "autocorrelation")
+        ranks = rank_correlations(seen, lags)
+        dots(right, lags, ranks, "data", "rank correlation", marker="s", fillstyle="none")
+        curve(right, lags, rank_theory(beta), "data", linewidth=1)
         if xi < 0.5:
-            curve(right, lags, [model.autocorrelation(h) for h in lags], "simulated", linewidth=1)
+            curve(right, lags, linear_theory(beta, xi), "simulated", linewidth=1)
         curve(right, [lag, lag], [-0.1, 1], "guide", linestyle=":")
         right.set(xlim=(0, 21), ylim=(-0.1, 1.02), xticks=[1, 5, 10, 15, 20])
         right.set(
             xlabel="lag (days)", ylabel="correlation", title="Marks: 4000 days. Lines: theory"
         )
         credit(left)
-        missing = (
-            " With ξ ≥ 1/2 the variance is infinite and there is no autocorrelation: the blue "
-            "dots can be computed, but they estimate nothing."
-        )
-        return f"At lag {lag} the curve is that of β^h = {beta**lag:.3f}.{missing * (xi >= 0.5)}"
+        caption = f"At lag {lag} the curve is that of β^h = {beta**lag:.3f}."
+        if xi >= 0.5:
+            caption += (
+                " With ξ ≥ 1/2 the variance is infinite and there is no autocorrelation: the blue "
+                "dots can be computed, but they estimate nothing."
+            )
+        return caption
 
     controls = {
         "beta": beta_slider(0.8, low=0.1),

@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..diagnostics._ranks import rank_correlations
-from ..model._base import VARIANTS
-from ..model._processes import MARGP
-from ..plots import COLORS, credit, lagged_pp
-from ._explorer import Explorer
+from ...diagnostics._ranks import rank_correlations
+from ...model._base import VARIANTS
+from ...model._processes import MARGP
+from ...plots import COLORS, credit, lagged_pp
+from .._machinery import Explorer
 from ._parts import (
     XI,
     beta_slider,

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..model._processes import TARGP
-from ..plots import credit
-from ._explorer import Explorer, choice
+from ...model._experiments import step_frequency
+from ...plots import credit
+from .._machinery import Explorer, choice
 from ._parts import beta_slider, censored_model, curve, dots, gamma_slider
 
 
@@ -23,17 +23,11 @@ def printed_or_repaired() -> Explorer:
         ),
     }  # fmt: skip
 
-    def frequency(model: TARGP, kind: str, seed: int) -> tuple[float, float]:
-        before, after = model.simulate(2, paths=20_000, rng=seed).T
-        on_curve = np.isclose(after + model.u, model.build_up(before + model.u), rtol=1e-9, atol=0)
-        events = after < before if kind == "fall" else (after > before) & ~on_curve
-        return events.mean(), events.std() / np.sqrt(events.size)
-
     def draw(ax: Axes, claim: str, beta: float, gamma: float, seed: int) -> str:
         share, variant, kind, printed = claims[claim]
         models = [censored_model(b, gamma, share, variant) for b in (*grid, beta)]
         exact = [getattr(model.step_probabilities(), kind) for model in models]
-        seen, error = frequency(models[-1], kind, seed)
+        seen, error = step_frequency(models[-1], kind, 20_000, seed)
         curve(ax, grid, [printed(b, gamma) for b in grid], "paper", "as printed", linewidth=5)
         curve(ax, grid, exact[:-1], "data", "from the copula", linewidth=1.2)
         dots(ax, [beta], [seen], "simulated", "20000 simulated steps", markersize=9)

@@ -4,9 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy import stats
 
-from ..model._processes import ARGP, BuildUpProcess
-from ..plots import credit, lagged_pp, path
-from ._explorer import Explorer, choice, slider
+from ...model._experiments import mismatched_cdf, mismatched_paths
+from ...model._processes import ARGP, BuildUpProcess
+from ...plots import credit, lagged_pp, path
+from .._machinery import Explorer, choice, slider
 from ._parts import beta_slider, curve, dots, histogram
 
 _UNIT = np.linspace(0, 1, 201)[1:]
@@ -52,15 +53,9 @@ def wrong_curve() -> Explorer:
     """Run the recursion with a curve that does not match the coin, and watch the marginal."""
 
     def draw(left: Axes, right: Axes, beta: float, bend: float, seed: int) -> str:
-        rng = np.random.default_rng(seed)
-        x, wrong = rng.random(10_000), ARGP(-1, 1, bend)
-        grid = np.linspace(0, 1, 401)
-        cdf = grid
-        for _ in range(10):
-            grown = x / (bend + (1 - bend) * x)
-            x = np.where(rng.random(x.size) < beta, grown, np.minimum(grown, rng.random(x.size)))
-            below = np.interp(bend * grid / (1 - (1 - bend) * grid), grid, cdf)
-            cdf = 1 - (1 - below) * (1 - (1 - beta) * grid)
+        grid, wrong = np.linspace(0, 1, 401), ARGP(-1, 1, bend)
+        x = mismatched_paths(beta, bend, days=10, paths=10_000, rng=seed)
+        cdf = mismatched_cdf(beta, bend, days=10, grid=grid)
         curve(left, _UNIT, ARGP(-1, 1, beta).build_up(_UNIT), "guide", "right curve, flat law")
         curve(left, _UNIT, wrong.build_up(_UNIT), "theory", "your curve, and its exact law")
         left.set(xlim=(0, 1), ylim=(0, 1.02), xlabel="yesterday", ylabel="built-up value")

@@ -1,23 +1,31 @@
 """Explorers that look at a series."""
 
 from collections.abc import Mapping
-from functools import cache
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .._errors import ArgpError
-from ..diagnostics._clusters import decluster
-from ..diagnostics._features import FEATURES, data_features
-from ..inference._result import FitResult
-from ..plots import COLORS, credit, path
-from ..plots._scales import heavy_axis, round_up
-from ..plots._style import color_of, with_unit
-from ._explorer import Explorer, choice, notches, slider
+from ..._errors import ArgpError
+from ...diagnostics._experiments import feature_days, features_and_shuffles
+from ...diagnostics._features import FEATURES
+from ...inference._result import FitResult
+from ...plots import COLORS, credit, path
+from ...plots._scales import heavy_axis, round_up
+from ...plots._style import color_of, with_unit
+from .._machinery import Explorer, choice, notches, remembered, slider
 from ._parts import by_day, curve, dots, span
 
 _HIGH = (0.6, 0.7, 0.8, 0.85, 0.9, 0.95)
+_MARKED = {
+    "DF1": "high days",
+    "DF2": "high days: do they come evenly as the window moves?",
+    "DF3": "episodes of another kind than the one before",
+    "DF4": "rises within an episode",
+    "DF5": "the days after the peaks of longer episodes",
+    "DF6": "one-day episodes",
+    "DF7": "days without an outflow",
+}
 
 
 def _window(data: pd.Series, percent: int, days: int) -> slice:
@@ -25,40 +33,17 @@ def _window(data: pd.Series, percent: int, days: int) -> slice:
     return slice(first, first + days)
 
 
-def _marked_days(values: np.ndarray, level: float, feature: str) -> tuple[np.ndarray, str]:
-    """Which days a feature is about, and what to call them."""
-    high, episodes = values > level, decluster(values, threshold=level)
-    lone = episodes["exceedances"].to_numpy() == 1
-    starts, peaks = episodes["start"].to_numpy(), episodes["peak_at"].to_numpy()
-    switches = starts[1:][lone[1:] != lone[:-1]]
-    rises = 1 + np.flatnonzero(high[:-1] & (np.diff(values) > 0))
-    return {
-        "DF1": (np.flatnonzero(high), "high days"),
-        "DF2": (np.flatnonzero(high), "high days: do they come evenly as the window moves?"),
-        "DF3": (switches, "episodes of another kind than the one before"),
-        "DF4": (rises, "rises within an episode"),
-        "DF5": (peaks[~lone] + 1, "the days after the peaks of longer episodes"),
-        "DF6": (starts[lone], "one-day episodes"),
-        "DF7": (np.flatnonzero(values == 0), "days without an outflow"),
-    }[feature[:3]]
-
-
 def features(series: Mapping[str, pd.Series]) -> Explorer:
     """Each data feature marked on a window of a series, and as a number beside shuffled days."""
 
-    @cache
-    def tables(name: str) -> list[pd.DataFrame]:
-        values, rng = series[name].to_numpy(), np.random.default_rng(0)
-        ordered, *shuffled = (
-            pd.DataFrame([data_features(days, high=high) for high in _HIGH], _HIGH)
-            for days in (values, *(rng.permutation(values) for _ in range(10)))
-        )
-        return [ordered, pd.concat(shuffled).groupby(level=0).mean()]
+    @remembered
+    def tables(name: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+        return features_and_shuffles(series[name].to_numpy(), _HIGH, shuffles=10)
 
     def draw(left: Axes, right: Axes, name: str, feature: str, position: int, high: float) -> str:
         data = series[name]
         values, level, window = data.to_numpy(), data.quantile(high), _window(data, position, 150)
-        days, meaning = _marked_days(values, level, feature)
+        days, meaning = feature_days(values, level, feature[:3]), _MARKED[feature[:3]]
         days = days[(days >= window.start) & (days < min(window.stop, values.size))]
         path(left, by_day(data.iloc[window]))
         heavy_axis(left, data[data > 0].median(), round_up(data.max()))

@@ -6,10 +6,8 @@ from itertools import count
 from pathlib import Path
 
 import pandas as pd
-from PIL.Image import Image
 
-from .._text import plain_html
-from ._canvas import png
+from ..._text import plain_html
 
 _STYLE = (
     "body{font:15px/1.45 sans-serif;max-width:960px;margin:2em auto;padding:0 1em}"
@@ -24,14 +22,14 @@ def results_csv(estimates: pd.DataFrame, facts: Mapping[str, object]) -> bytes:
     return table.to_csv(index_label="quantity").encode("utf-8-sig")
 
 
-def report_html(title: str, sections: Mapping[str, Iterable[str | Image]]) -> bytes:
-    """The parts of a section are pictures, or HTML in which the file's text is escaped already."""
+def report_html(title: str, sections: Mapping[str, Iterable[str | bytes]]) -> bytes:
+    """The parts of a section are PNGs, or HTML in which the file's text is escaped already."""
     body = [f"<h1>{plain_html(title)}</h1>"]
     for heading, parts in sections.items():
         body.append(f"<h2>{heading}</h2>")
         for part in parts:
             if not isinstance(part, str):
-                part = f'<img alt="{heading}" src="{_address(png(part, 6), "image/png")}">'
+                part = f'<img alt="{heading}" src="{_address(part, "image/png")}">'
             body.append(part)
     head = f'<meta charset="utf-8"><title>ARGP report</title><style>{_STYLE}</style>'
     return f'<!DOCTYPE html>\n<html lang="en">{head}\n{"".join(body)}\n</html>\n'.encode()

@@ -2,11 +2,11 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy import signal
 
-from ..model._processes import ARGP
-from ..plots import COLORS, credit, path
-from ._explorer import Explorer, choice, slider
+from ...model._experiments import classical_shot_noise
+from ...model._processes import ARGP
+from ...plots import COLORS, credit, path
+from .._machinery import Explorer, choice, slider
 from ._parts import beta_slider, curve
 
 
@@ -38,9 +38,7 @@ def time_reversal() -> Explorer:
 
     def draw(left: Axes, right: Axes, step: int, beta: float, seed: int) -> str:
         argp = ARGP(0, 1, beta).simulate(2000, rng=seed)[::step]
-        rng = np.random.default_rng([seed, 1])
-        jumps = rng.exponential(size=2200) * (rng.random(2200) > beta)
-        classical = signal.lfilter([1], [1, -beta], jumps)[200:]
+        classical = classical_shot_noise(beta, 2000, np.random.default_rng([seed, 1]))
         path(left, argp[:150] if step == 1 else argp[-150:])
         path(right, classical[:150], color=COLORS["data"])
         left.set(ylim=(0, 7), title="ARGP, " + ("forwards" if step == 1 else "backwards"))

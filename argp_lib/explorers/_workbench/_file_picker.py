@@ -7,11 +7,11 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from .._errors import ReadError
-from ..data._reading import find_tables, list_columns, read_series
-from ..data.datasets import paper_twin
-from ._explorer import choice, labelled
-from ._guard import DRAWING, guarded
+from ..._errors import ReadError
+from ...data._reading import find_tables, list_columns, read_series
+from ...data.datasets import paper_twin
+from .._machinery import choice, labelled
+from .._machinery._guard import DRAWING, guarded
 from ._upload import Upload
 
 _OPENING = ("where", "decimal", "encoding", "sheet")  # the others need no new parse
@@ -19,6 +19,12 @@ _WAITING = (
     "The file has not arrived yet. If this line stays, the server has dropped it: many take at "
     "most 10 MB. Drag the file into JupyterLab's file browser, and give its path."
 )
+
+
+_RELEASED = "To save memory, a newer workbench has closed this file. Upload it or read it again."
+# Jupyter keeps every workbench that a cell has shown, so only the newest keep their files open.
+_with_files: list["FilePicker"] = []
+_MOST_WITH_FILES = 2
 
 
 def _text(label: str, example: str) -> widgets.Text:
@@ -80,10 +86,12 @@ class FilePicker:
         wrap = {"flex_flow": "row wrap", "max_width": "960px"}
         first = [self._uploader.widget, self.path, self.again, self.column, self.where, self.sign]
         more = widgets.Box(list(self.options.values()), layout=wrap)
+        folded = widgets.Accordion([more], selected_index=None, layout=wrap)
+        folded.set_title(0, "If a message asks for more")
         self.widget = widgets.VBox(
             [
                 widgets.Box(first, layout=wrap),
-                widgets.Accordion([more], titles=["If a message asks for more"], layout=wrap),
+                folded,
                 self._uploader.notice,
                 self._status,
             ]
@@ -117,9 +125,20 @@ class FilePicker:
 
     def _open(self, source: Any) -> None:
         with DRAWING:
-            self._source = source
+            self._source, self._why_empty = source, _WAITING
             self._tables: list[Any] = []
+            if self in _with_files:
+                _with_files.remove(self)
+            if source is not self._example:
+                _with_files.append(self)
+            if len(_with_files) > _MOST_WITH_FILES:
+                _with_files.pop(0)._close_file()
             self._read()
+
+    def _close_file(self) -> None:
+        """The series and its fit stay."""
+        self._source, self._tables, self._why_empty = None, [], _RELEASED
+        self._uploader.renew()
 
     def _read(self, _change: object = None) -> None:
         with DRAWING:
@@ -139,7 +158,7 @@ class FilePicker:
     def _load(self) -> str:
         if self._source is None:
             self.column.options = ()
-            return _WAITING
+            return self._why_empty
         before, self.arguments = self.arguments, self._given_arguments()
         opening = {name: self.arguments.get(name) for name in _OPENING}
         if not self._tables or any(before.get(name) != opening[name] for name in _OPENING):

@@ -6,30 +6,30 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .. import plots
-from .._errors import ArgpError
-from ..diagnostics._curves import falls_by_lag, survival
-from ..diagnostics._envelopes import envelope
-from ..diagnostics._ranks import uniform_scale
-from ..diagnostics._waits import interarrival_times
-from ..inference._fit import fit
-from ..inference._result import FitResult
-from ..model._processes import ARGP
-from ..plots._scales import plain_ticks, round_up
-from ..plots._style import color_of
-from ._explorer import Explorer, choice, notches
-from ._parts import by_day, curve, dots, threshold_at, threshold_notches
+from ... import plots
+from ..._errors import ArgpError
+from ...diagnostics._curves import falls_by_lag, survival
+from ...diagnostics._envelopes import envelopes
+from ...diagnostics._experiments import exceedance_curve, exceedance_ranks, expected_falls
+from ...diagnostics._waits import interarrival_times
+from ...inference._experiments import threshold_at
+from ...inference._fit import fit
+from ...inference._result import FitResult
+from ...plots._scales import plain_ticks, round_up
+from ...plots._style import color_of
+from .._machinery import Explorer, choice, notches, remembered
+from ._parts import by_day, curve, dots, threshold_notches
 
 _CHECKS = {"qq": "Sizes", "interarrival": "Waits", "dependence": "Dependence"}
+Tables = dict[str, pd.DataFrame]
 
 
-def envelopes(result: FitResult, seed: int) -> dict[str, pd.DataFrame]:
-    return {title: envelope(result, kind, runs=39, rng=seed) for kind, title in _CHECKS.items()}
+def three_envelopes(result: FitResult, seed: int) -> Tables:
+    tables = envelopes(result, list(_CHECKS), runs=39, rng=seed)
+    return {title: tables[kind] for kind, title in _CHECKS.items()}
 
 
-def draw_envelopes(
-    axes: Sequence[Axes], tables: Mapping[str, pd.DataFrame], data: pd.Series
-) -> None:
+def draw_envelopes(axes: Sequence[Axes], tables: Tables, data: pd.Series) -> None:
     """On axes that depend on the series alone, so that fits at two thresholds can be compared."""
     for ax, (title, table) in zip(axes, tables.items(), strict=True):
         plots.envelope(ax, table)
@@ -38,9 +38,8 @@ def draw_envelopes(
     amounts = data[data != 0].abs()
     limits = round_up(amounts.median()) / 1000, round_up(2 * amounts.max())
     sizes.set(xlim=limits, ylim=limits)
-    if waits.get_xscale() != "symlog":
-        waits.set_xscale("symlog", linthresh=1, linscale=0.4)
-        plain_ticks(waits.xaxis)
+    waits.set_xscale("symlog", linthresh=1, linscale=0.4)
+    plain_ticks(waits.xaxis)
     waits.set(xlim=(-0.3, 1000), ylim=(1e-4, 1.3))
     if not tables["Waits"]["observed"].any():
         waits.text(15, 0.01, "No waits at this\nthreshold: raise it.", ha="center", fontsize=9)
@@ -57,9 +56,14 @@ def summary(result: FitResult) -> str:
 def goodness_of_fit(series: Mapping[str, pd.Series]) -> Explorer:
     """Three simulation envelopes, each from 39 paths of the fitted model."""
 
-    def draw(*axes: Axes, name: str, share: float, variant: str, seed: int) -> str:
+    @remembered
+    def checked(name: str, share: float, variant: str, seed: int) -> tuple[FitResult, Tables]:
         result = fit(series[name], threshold=threshold_at(series[name], share), variant=variant)
-        draw_envelopes(axes, envelopes(result, seed), result.data)
+        return result, three_envelopes(result, seed)
+
+    def draw(*axes: Axes, name: str, share: float, variant: str, seed: int) -> str:
+        result, tables = checked(name, share, variant, seed)
+        draw_envelopes(axes, tables, result.data)
         return summary(result)
 
     controls = {
@@ -109,16 +113,13 @@ def direction(series: Mapping[str, pd.Series]) -> Explorer:
         data = by_day(by_day(series[name]).iloc[::step])
         result = fit(data, threshold=threshold_at(data, share))
         # The same 3000 days in both directions.
-        shown = uniform_scale(data.clip(lower=result.threshold))[::step].iloc[:3000][::step]
-        u, a = result.censoring, np.linspace(0, 1, 101)
-        plots.lagged_pp(left, (shown - u) / (1 - u))
-        lifted = ARGP(-1, 1, result.beta).build_up(u + (1 - u) * a)
-        curve(left, a, (lifted - u) / (1 - u), "theory", "fitted curve")
+        plots.lagged_pp(left, exceedance_ranks(result)[::step].iloc[:3000][::step])
+        ranks = np.linspace(0, 1, 101)
+        curve(left, ranks, exceedance_curve(result, ranks), "theory", "fitted curve")
         left.set(xlabel="yesterday (rank among exceedances)", ylabel="today", title="3000 days")
-        excess, lags = (data - result.threshold).clip(lower=0), np.array([1, 2, 3, 5, 7, 10])
-        steps = [result.model.step_probabilities(lag) for lag in lags]
-        dots(right, lags, falls_by_lag(lags.tolist(), excess.to_numpy()), "data", "the series")
-        curve(right, lags, [s.fall / (1 - s.both_censored) for s in steps], "simulated", "model")
+        excess, lags = (data - result.threshold).clip(lower=0), [1, 2, 3, 5, 7, 10]
+        dots(right, lags, falls_by_lag(lags, excess.to_numpy()), "data", "the series")
+        curve(right, lags, expected_falls(result, lags), "simulated", "model")
         curve(right, [0, 11], [0.5, 0.5], "guide", "no arrow of time", linestyle="--")
         right.set(xlim=(0.5, 10.5), ylim=(0, 0.9), title="Which way does it move?")
         right.set(xlabel="lag (days)", ylabel="share of falls among the changes")

@@ -1,14 +1,14 @@
 """An error or a warning in a widget's callback shows nowhere, unless it is caught and shown."""
 
 import threading
-import warnings
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .._errors import ArgpError, ArgpWarning
-from .._text import plain_html
+from ..._errors import ArgpError, ArgpWarning
+from ..._listening import listen
+from ..._text import plain_html
 
-# Callbacks may run on other threads, and neither Matplotlib nor `warnings` is safe there.
+# Callbacks may run on other threads, where Matplotlib is not safe.
 DRAWING = threading.RLock()
 
 
@@ -32,13 +32,12 @@ class Outcome(NamedTuple):
 def guarded(action: Callable[[], str]) -> Outcome:
     """Run `action`, which returns a message for the reader."""
     answered, fault = False, None
-    with DRAWING, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ArgpWarning)
+    with DRAWING, listen(ArgpWarning) as heard:
         try:
             message, answered = action(), True
         except ArgpError as error:
             message = f"No answer here: {error}"
         except Exception as error:
             message, fault = f"Error ({type(error).__name__}): {error}", error
-    notes = dict.fromkeys(f"Warning: {warning.message}" for warning in caught)
+    notes = dict.fromkeys(f"Warning: {warning}" for warning in heard)
     return Outcome(message, list(notes), answered, fault)

@@ -1,30 +1,30 @@
 """From the reader's file to a fit, its verdict, return levels and a reserve."""
 
 from collections.abc import Callable
-from functools import reduce
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
 from matplotlib.axes import Axes
-from PIL.Image import Image
 
-from .._errors import ArgpError
-from .._text import plain_cell, plain_html
-from ..inference._fit import fit
-from ..inference._result import FitResult
-from ..plots import COLORS, path
-from ..plots._scales import round_up
-from ..plots._style import style
-from ..reserves._adaptive import Adaptive, check_history, days_needed
-from ..reserves._forecast import reserve
-from ._canvas import png, stacked
-from ._explorer import Explorer, choice
+from ..._errors import ArgpError
+from ..._text import plain_cell, plain_html
+from ...inference._experiments import threshold_at
+from ...inference._fit import fit
+from ...inference._result import FitResult
+from ...plots import COLORS, path
+from ...plots._scales import round_up
+from ...reserves._adaptive import Adaptive, check_history, days_needed
+from ...reserves._advice import best_method
+from ...reserves._forecast import reserve
+from .._lessons._goodness import draw_envelopes, summary, three_envelopes
+from .._lessons._parts import horizon_notches, level_notches, threshold_notches
+from .._machinery import Explorer, choice, remembered
+from .._machinery._guard import Outcome, guarded
+from .._machinery._pictures import png, stacked
 from ._file_picker import FilePicker
-from ._goodness import draw_envelopes, envelopes, summary
-from ._guard import Outcome, guarded
-from ._parts import horizon_notches, level_notches, threshold_at, threshold_notches
 from ._report import Report, three_digits
 from ._saving import download_links, report_html, results_csv, write_folder
 
@@ -42,14 +42,13 @@ class OwnData(Explorer):
     def __init__(self, folder: Path) -> None:
         self.result: FitResult | None = None
         self._folder = folder
-        self._drawn: pd.Series | None = None
         self._reserves: dict[str, Any] = {}
-        self._adaptive: dict[int, Adaptive] = {}  # for the present series, by horizon
         self._report, self._status = Report(), widgets.HTML(layout={"max_width": "960px"})
         self._downloads = widgets.HTML()
         self._per_year = choice("per_year", [("from the dates", 0), *_PER_YEAR])
         self._envelopes: dict[str, pd.DataFrame] = {}
         self._picker = FilePicker()
+        self._adaptive = self._new_adaptive()
         self._overview = Explorer(self._draw_series, {}, height=2.8)
         controls = {
             "share": threshold_notches(),
@@ -81,16 +80,20 @@ class OwnData(Explorer):
     @property
     def picture(self) -> bytes:
         """Both frames, as one PNG."""
-        return png(self._still(), compression=6)
+        return png(stacked(self._overview.picture, super().picture), compression=6)
 
     def redraw(self, _change: object = None) -> None:
         super().redraw()
         self._overview.redraw()
 
     def _start_over(self) -> None:
-        self._adaptive.clear()
+        self._adaptive = self._new_adaptive()
         self._forget_fit()
         self.redraw()
+
+    def _new_adaptive(self) -> Callable[[int], Adaptive]:
+        """For the present series, by horizon."""
+        return remembered(partial(Adaptive, self._picker.series))
 
     def _forget_fit(self) -> None:
         self.result, self._status.value, self._downloads.value = None, "", ""
@@ -103,10 +106,6 @@ class OwnData(Explorer):
 
     def _draw_series(self, ax: Axes) -> None:
         data = self._series()
-        if data is not self._drawn:
-            ax.clear()  # the last series may have had dates, or another scale
-            style(ax)
-            self._drawn = data
         path(ax, data, log=bool(data.min() >= 0))
         if self.result is not None:
             held = float(self._reserves["reserve"])
@@ -121,7 +120,7 @@ class OwnData(Explorer):
         if result is None or result.threshold != threshold:
             self._forget_fit()
             result = fit(data, threshold=threshold)
-            self._envelopes = envelopes(result, 0)
+            self._envelopes = three_envelopes(result, 0)
             self._report.start(result)
         if (level, horizon) != (self._reserves.get("level"), self._reserves.get("horizon")):
             self._status.value = self._downloads.value = ""
@@ -133,17 +132,14 @@ class OwnData(Explorer):
         return f"{summary(result)} {advice}"
 
     def _find_reserves(self, result: FitResult, level: float, horizon: int) -> str:
-        data = result.data
         target = f"{100 * level:g}% reserve for the next {horizon} {result.step}(s)"
-        dynamic = reserve(data, result, level, horizon=horizon)
-        if data.count() < days_needed(horizon):
-            amount, method = dynamic, "dynamic"
-            aside = f"The adaptive one needs {days_needed(horizon)} observed days."
-        else:
-            check_history(data, data.size, horizon)  # each time, so that its warnings stay on show
-            if horizon not in self._adaptive:
-                self._adaptive[horizon] = Adaptive(data, horizon)
-            amount, method = self._adaptive[horizon].next_reserve(level), "adaptive"
+        dynamic = reserve(result.data, result, level, horizon=horizon)
+        method, amount = best_method(result.data, horizon), dynamic
+        aside = f"The adaptive one needs {days_needed(horizon)} observed days."
+        if method == "adaptive":
+            # Each time, so that its warnings stay on show.
+            check_history(result.data, result.data.size, horizon)
+            amount = self._adaptive(horizon).next_reserve(level)
             aside = f"This fit alone would hold {three_digits(dynamic)}."
         self._reserves |= {"reserve": amount, "reserve_method": method, "dynamic_reserve": dynamic}
         return f"The {method} {target} is {three_digits(amount)}. {aside}"
@@ -174,7 +170,7 @@ class OwnData(Explorer):
         result = self._fitted()
         files = {"results.csv": self._results_csv(result), "report.html": self._report_html(result)}
         self._downloads.value = download_links(files)
-        pictures = reduce(stacked, self._report.pictures.values(), self._still())
+        pictures = stacked(self.picture, *self._report.pictures.values())
         try:
             folder = write_folder(self._folder, files | {"figures.png": png(pictures, 6)})
         except OSError as error:
@@ -213,9 +209,9 @@ class OwnData(Explorer):
             "The series": [
                 self._picker.outcome.html,
                 f"<p>Settings: {reading}</p>",
-                self._overview._frame,
+                self._overview.picture,
             ],
-            "The fit": [*shown["fit"], *shown["intervals"], self._frame],
+            "The fit": [*shown["fit"], *shown["intervals"], super().picture],
             "The verdict": shown["verdict"],
             "Return levels": _with_warnings(shown.get("return levels"), levels),
             "The reserve": [self._text.value],
@@ -232,9 +228,6 @@ class OwnData(Explorer):
         button = widgets.Button(description=label)
         button.on_click(press)
         return button
-
-    def _still(self) -> Image:
-        return stacked(self._overview._frame, self._frame)
 
 
 def _with_warnings(parts: list[Any] | None, outcome: Outcome) -> list[Any]:

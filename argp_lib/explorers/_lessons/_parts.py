@@ -8,13 +8,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .._checks import Array
-from ..inference._series import check_dates
-from ..model._base import VARIANTS
-from ..model._processes import ARGP, TARGP
-from ..plots import COLORS, credit, path
-from ..plots._scales import heavy_axis
-from ._explorer import choice, notches, slider
+from ..._checks import Array
+from ...inference._series import check_dates
+from ...model._base import VARIANTS
+from ...model._processes import ARGP, TARGP
+from ...plots import COLORS, credit, path
+from ...plots._scales import heavy_axis
+from .._machinery import choice, notches, slider
 
 XI = 0.25  # the shape wherever it is not the point
 
@@ -47,10 +47,6 @@ def level_notches(value: float = 0.95) -> widgets.Widget:
 
 def horizon_notches() -> widgets.Widget:
     return notches("horizon (days)", (1, 2, 3, 5, 10), 1)
-
-
-def threshold_at(data: pd.Series, share: float) -> float:
-    return float(data.quantile(share)) if share else 0.0
 
 
 def censored_model(beta: float, gamma: float, censoring: float, variant: str) -> TARGP:

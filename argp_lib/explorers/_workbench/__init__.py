@@ -1,0 +1,1 @@
+"""The workbench of lesson 12: from the reader's own file to a report."""

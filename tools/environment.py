@@ -1,0 +1,114 @@
+"""Make and keep up `.venv`. Nothing in it is ever deleted. Uses the standard library only."""
+
+import hashlib
+import os
+import re
+import subprocess
+import sys
+import venv
+from itertools import count
+from pathlib import Path
+
+from . import installers
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+STAMP = VENV / "installed.sha256"
+PLACE = VENV / "place.txt"  # the folder for which its scripts are written
+UNFINISHED = VENV / "unfinished"  # there until the first install has ended
+
+# A script that starts with these lines finds the Python beside it, wherever the folder is.
+_MOVABLE_START = b"""#!/bin/sh\n'''exec' "$(dirname -- "$0")/python" "$0" "$@"\n' '''\n"""
+_FIXED_START = re.compile(rb"#!(/bin/sh\n'''exec' .*/python.*\n' '''|/.*/bin/python[\d.]*)\n")
+
+
+def set_up(extras: list[str]) -> bool:
+    """Is all installed? If not, the earlier packages still work, or else the program ends."""
+    if VENV.exists() and not _can_run("import sys; sys.exit(sys.version_info < (3, 11))"):
+        _set_aside()
+    if not VENV.exists():
+        _create()
+    if not _holds(PLACE, os.fsencode(ROOT)):
+        _settle_in()
+    complete = _holds(STAMP, _fingerprint()) or _install()
+    for extra in extras:
+        stamp = VENV / f"installed-{extra}.sha256"
+        if not _holds(stamp, _fingerprint()):
+            print(f"Installing the extra {extra!r} into .venv.", flush=True)
+            if not installers.with_pip(PYTHON, ["-e", f".[{extra}]"], ROOT):
+                sys.exit(f"The extra {extra!r} could not be installed. Check the network.")
+            stamp.write_bytes(_fingerprint())
+    return complete
+
+
+def _install() -> bool:
+    requirements = ["-r", "requirements.txt"]
+    if UNFINISHED.exists():
+        print("Installing into .venv. That takes about a minute.", flush=True)
+        # An earlier try may have broken off in the middle of a package.
+        done = installers.with_uv(PYTHON, ["--reinstall", *requirements], ROOT)
+        done = done or installers.with_pip(PYTHON, ["--force-reinstall", *requirements], ROOT)
+    else:
+        print("The kit's requirements have changed. Updating .venv.", flush=True)
+        done = installers.with_pip(PYTHON, ["--retries=1", "--quiet", *requirements], ROOT)
+    if done:
+        STAMP.write_bytes(_fingerprint())
+        UNFINISHED.unlink(missing_ok=True)
+    elif not UNFINISHED.exists() and _can_run("import argp_lib, jupyterlab"):
+        print("The update failed. The packages stay as they are until the next start.", flush=True)
+    else:
+        sys.exit("The install did not finish. Check the network, then run this command again.")
+    return done
+
+
+def _create() -> None:
+    try:
+        VENV.mkdir()
+        UNFINISHED.touch()
+        venv.create(VENV, symlinks=os.name != "nt")
+    except OSError as error:
+        sys.exit(f"Could not make .venv: {error}")
+
+
+def _set_aside() -> None:
+    spare = next(path for n in count(1) if not (path := ROOT / f".venv-old-{n}").exists())
+    try:
+        VENV.rename(spare)
+    except OSError as error:
+        sys.exit(f".venv has no Python 3.11 or later, and cannot be moved out of the way: {error}")
+    print(f".venv has no Python 3.11 or later, so it is made anew. The old one is {spare.name}.")
+
+
+def _settle_in() -> None:
+    """Point a new environment, or one whose folder has moved, at this folder. Needs no network."""
+    if not _can_run("import pip") and not _can_run("import ensurepip; ensurepip.bootstrap()"):
+        sys.exit("Could not put pip into .venv. On Debian and Ubuntu, install python3-venv.")
+    for packages in [*VENV.glob("lib/python*/site-packages"), *VENV.glob("Lib/site-packages")]:
+        # It comes before the editable install, which names the folder as it was then.
+        (packages / "argp_kit.pth").write_text(os.path.relpath(ROOT, packages), encoding="ascii")
+    for script in SCRIPTS.iterdir():
+        if script.is_file() and not script.is_symlink():
+            content = script.read_bytes()
+            if start := _FIXED_START.match(content):
+                script.write_bytes(_MOVABLE_START + content[start.end() :])
+            elif "activate" in script.name and PLACE.is_file():
+                script.write_bytes(content.replace(PLACE.read_bytes(), os.fsencode(ROOT)))
+    PLACE.write_bytes(os.fsencode(ROOT))
+
+
+def _can_run(code: str) -> bool:
+    try:
+        return subprocess.run([PYTHON, "-c", code], cwd=VENV, capture_output=True).returncode == 0
+    except OSError:  # PYTHON is a link, which dangles once its Python has been uninstalled
+        return False
+
+
+def _fingerprint() -> bytes:
+    files = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
+    return hashlib.sha256(b"\0".join(files)).hexdigest().encode()
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    return path.is_file() and path.read_bytes() == content
