@@ -69,3 +69,9 @@ def refutes(samples, claimed):
 
 def is_uniform(samples):
     return stats.kstest(samples, "uniform").pvalue > 1e-4
+
+
+def spearman(x, lags):
+    """At each lag, with the ranks taken once, in the whole series."""
+    ranks = stats.rankdata(x)
+    return [np.corrcoef(ranks[:-lag], ranks[lag:])[0, 1] for lag in np.asarray(lags, int)]

@@ -1,5 +1,6 @@
-"""The launcher, with the environment's tools replaced by a recorder."""
+"""The launcher's commands, with the environment replaced by a recorder."""
 
+import os
 import subprocess
 import sys
 
@@ -11,43 +12,53 @@ RUN = launch.ROOT / "run.py"
 
 
 @pytest.fixture
-def calls(tmp_path, monkeypatch):
-    for name in ("requirements.txt", "pyproject.toml"):
-        (tmp_path / name).write_text("")
-    monkeypatch.setattr(launch, "ROOT", tmp_path)
-    monkeypatch.setattr(launch, "PYTHON", tmp_path / "python")
-    monkeypatch.setattr(launch, "STAMP", tmp_path / "stamp")
-    monkeypatch.setattr(launch.venv, "create", lambda *_, **__: launch.PYTHON.touch())
+def calls(monkeypatch):
     recorded = []
 
     def run_module(*arguments):
         recorded.append(arguments)
         return int(arguments[0] == "tools.fetch")  # no network
 
+    monkeypatch.setattr(launch, "set_up", lambda extras: recorded.append(("set up", *extras)))
     monkeypatch.setattr(launch, "run_module", run_module)
     return recorded
 
 
-def test_it_installs_only_when_something_changed(calls):
-    launch.main(["test", "-k", "x"], "")
-    launch.main(["test"], "")
-    (launch.ROOT / "requirements.txt").write_text("new")
-    launch.main(["setup"], "")
-    assert [call[0] for call in calls] == ["pip", "pytest", "pytest", "pip"]
-    assert calls[1] == ("pytest", "-k", "x")
+@pytest.mark.parametrize(
+    ("words", "extras"),
+    [
+        (["test", "-k", "x"], []),
+        (["test", "tests/browser/test_lab.py"], ["browser"]),
+        (["accuracy", "power"], []),
+        (["accuracy", "--dask", "power"], ["dask"]),
+    ],
+)
+def test_optional_packages_come_only_with_their_command(calls, words, extras):
+    launch.main(words, "")
+    assert calls == [("set up", *extras), (launch.MODULES[words[0]], *words[1:])]
 
 
-def test_an_install_that_broke_off_is_repeated(calls, monkeypatch):
-    with monkeypatch.context() as broken, pytest.raises(SystemExit, match="did not finish"):
-        broken.setattr(launch, "run_module", lambda *_: 1)
-        launch.main(["setup"], "")
-    launch.main(["setup"], "")
-    assert [call[0] for call in calls] == ["pip"]
+def test_students_and_binder_get_no_playwright():
+    for name in ("requirements.txt", "binder/requirements.txt"):
+        lines = (launch.ROOT / name).read_text(encoding="utf-8").splitlines()
+        assert [line for line in lines if "playwright" in line or "[" in line] == []
+
+
+def test_commands_get_absolute_folders_and_can_print_anything(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("ARGP_CACHE_DIR", "new")
+    monkeypatch.setenv("ARGP_DATA_DIR", "docs")  # only the kit has such a folder
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    environment = launch.child_environment()
+    assert environment["ARGP_CACHE_DIR"] == os.path.join(os.getcwd(), "new")
+    assert environment["ARGP_DATA_DIR"] == str(launch.ROOT / "docs")
+    printed = subprocess.check_output([sys.executable, "-c", "print(chr(958))"], env=environment)
+    assert printed.strip() == rb"\u03be"
 
 
 def test_the_lab_opens_on_loopback_even_if_the_fetch_fails(calls):
     assert launch.main(["--port=9999"], "") == 0
-    assert [call[0] for call in calls] == ["pip", "tools.fetch", "jupyterlab"]
+    assert [call[0] for call in calls] == ["set up", "tools.fetch", "jupyterlab"]
     assert {"--ip=127.0.0.1", "--port=9999"} <= set(calls[-1])
     assert "00_start_here" in str(calls[-1]) and "token=" not in " ".join(calls[-1])
 

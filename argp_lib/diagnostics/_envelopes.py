@@ -54,7 +54,7 @@ def envelopes(
 
 def _grid_and_curve(kind: str, excess: Array) -> tuple[pd.Index, Curve]:
     if kind == "qq":
-        grid = probability_grid(np.count_nonzero(excess > 0))
+        grid = probability_grid(int(np.sum(excess > 0)))
         return grid, partial(excess_quantiles, grid.to_numpy())
     if kind == "interarrival":
         grid = wait_grid(waits_between(excess, 0).starting_in_view())

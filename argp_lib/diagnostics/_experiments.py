@@ -60,5 +60,7 @@ def exceedance_curve(result: FitResult, ranks: Array) -> Array:
 
 def expected_falls(result: FitResult, lags: Sequence[int]) -> list[float]:
     """What `falls_by_lag` estimates, if the fitted model holds."""
+    if result.beta == 1:  # a step along the curve is no change, and a fresh draw has no direction
+        return [0.5] * len(lags)
     steps = [result.model.step_probabilities(lag) for lag in lags]
     return [step.fall / (1 - step.both_censored) for step in steps]

@@ -1,14 +1,14 @@
 """Dependence seen through ranks, which heavy tails cannot upset."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .._checks import Array, check_count
-from ..inference._series import as_series, as_values, pairs
+from ..inference._series import as_series, as_values
 
 SHOWN_LAGS = (1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 45, 60)
 
@@ -34,18 +34,27 @@ def spearman_by_lag(lags: Sequence[int], values: Array) -> Array:
 
 def mean_ranks(values: Array) -> Array:
     """Ties share their mean rank, and missing days stay missing."""
-    ranks, present = np.full(values.size, np.nan), ~np.isnan(values)
-    ranks[present] = stats.rankdata(values[present])
+    # Several times faster than scipy.stats.rankdata, and each simulated path is ranked.
+    # The censored days all tie for the lowest rank, so they need no sorting.
+    lowest = np.fmin.reduce(values, initial=np.inf)
+    is_lowest, is_higher = values == lowest, values > lowest
+    _, group, ties = np.unique(values[is_higher], return_inverse=True, return_counts=True)
+    below = np.count_nonzero(is_lowest)
+    ranks = np.where(is_lowest, (below + 1) / 2, np.nan)
+    ranks[is_higher] = (below + np.cumsum(ties) - (ties - 1) / 2)[group]
     return ranks
 
 
 def spearman_of_ranks(lags: Sequence[int], ranks: Array) -> Array:
+    present = ~np.isnan(ranks)
+    centred = np.where(present, ranks - (present.sum() + 1) / 2, 0)
+    # Each sum runs over the pairs in which both days are present. A row holds one day's terms.
+    terms = np.array([present, centred, centred**2])
     correlations = np.full(len(lags), np.nan)
-    has_gaps = np.isnan(ranks).any()
     for position, lag in enumerate(lags):
-        earlier, later = pairs(ranks, lag) if has_gaps else (ranks[:-lag], ranks[lag:])
-        if earlier.size > 2:
-            earlier, later = earlier - earlier.mean(), later - later.mean()
-            spread = np.sqrt((earlier**2).sum() * (later**2).sum())
-            correlations[position] = (earlier * later).sum() / spread if spread else np.nan
+        # Ranks are halves of whole numbers, so up to 300000 days these sums are exact.
+        (n, b, bb), (a, ab, _), (aa, _, _) = (terms[:, :-lag] @ terms[:, lag:].T).tolist()
+        variances = (n * aa - a**2) * (n * bb - b**2)
+        if n > 2 and variances > 0:
+            correlations[position] = (n * ab - a * b) / math.sqrt(variances)
     return correlations

@@ -18,9 +18,35 @@ def noisy_paths(model: MARGP, n: int, paths: int, noise: float, seed: int) -> Ar
     return model.simulate(n, paths=paths, rng=seed) * np.exp(noise * errors)
 
 
+def fit_each(paths: Array) -> list[GPDFit]:
+    """`maximise_likelihood` for each row, several times faster, by Newton's method on all at once.
+
+    With θ = ξ / σ and ξ(θ) the mean of ln(1 + θ x), the cost to minimise is ln(ξ / θ) + ξ.
+    """
+    # It starts from the estimate by probability-weighted moments.
+    mean = paths.mean(axis=1)
+    weighted = (np.sort(paths) * np.linspace(1, 0, paths.shape[1])).mean(axis=1)
+    theta = np.maximum((mean - 4 * weighted) / (2 * mean * weighted), -0.9 / paths.max(axis=1))
+    with np.errstate(all="ignore"):  # a row that goes astray gets the full search
+        for _ in range(6):
+            scaled = theta[:, None] * paths
+            xi, ratios = np.log1p(scaled).mean(axis=1), paths / (1 + scaled)
+            slope, bend = ratios.mean(axis=1), -(ratios**2).mean(axis=1)
+            curvature = bend * (1 + 1 / xi) - (slope / xi) ** 2 + 1 / theta**2
+            step = (slope * (1 + 1 / xi) - 1 / theta) / curvature
+            sigma, theta = xi / theta, theta - step
+        loglik = -paths.shape[1] * (np.log(sigma) + 1 + xi)
+        arrived = (np.abs(step) * sigma < 1e-7) & (curvature > 0)
+    fits = map(GPDFit, xi, sigma, loglik, paths)
+    return [
+        gpd if has_arrived else maximise_likelihood(gpd.excesses)
+        for gpd, has_arrived in zip(fits, arrived, strict=True)
+    ]
+
+
 def paper_points(paths: Array, tolerance: float) -> Array:
     """The paper's (β, γ), a row for each path."""
-    fits = [count_steps(x, 0, maximise_likelihood(x), tolerance) for x in paths]
+    fits = [count_steps(gpd.excesses, 0, gpd, tolerance) for gpd in fit_each(paths)]
     return np.array([(found.beta, found.gamma) for found in fits])
 
 
@@ -36,7 +62,7 @@ def root_mean_squared_errors(points: Array, model: MARGP) -> Array:
 
 def naive_xi_intervals(paths: Array) -> tuple[Array, Array]:
     """For each path, the ends of the 95% interval for ξ that takes its days as independent."""
-    xi = np.array([maximise_likelihood(x).xi for x in paths])
+    xi = np.array([gpd.xi for gpd in fit_each(paths)])
     reach = 1.96 * (1 + xi) / np.sqrt(paths.shape[1])
     return xi - reach, xi + reach
 

@@ -33,13 +33,13 @@ def uncut_shares(model: ARGP, start: float, paths: Array) -> Array:
     return np.isclose(paths, first_curve, rtol=1e-9, atol=0).mean(axis=0)
 
 
-def uncut_probability(model: ARGP, start: float, days: Array) -> Array:
+def uncut_probability(model: ARGP, start: float, days: np.ndarray) -> Array:
     """What `uncut_shares` estimates."""
     kept = model.beta**days
     return kept / (kept + (1 - kept) * model.cdf(start))
 
 
-def running_means(paths: Array, days: Array) -> Array:
+def running_means(paths: np.ndarray, days: np.ndarray) -> Array:
     """A row for each path: the mean of its first so many `days`."""
     return paths.cumsum(axis=1)[:, days - 1] / days
 

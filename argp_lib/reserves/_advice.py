@@ -7,6 +7,7 @@ from .._errors import ArgpError
 from ..inference._result import FitResult
 from ._adaptive import days_needed
 from ._backtest import outcomes_and_forecasts
+from ._base import Forecaster
 from ._request import Request
 
 _FEWEST_SCORED, _MOST_SCORED = 20, 2000
@@ -14,6 +15,12 @@ _FEWEST_SCORED, _MOST_SCORED = 20, 2000
 
 def best_method(data: pd.Series, horizon: int) -> str:
     return "adaptive" if data.count() >= days_needed(horizon) else "dynamic"
+
+
+def dynamic_forecaster(result: FitResult, horizon: int) -> Forecaster:
+    """For the days after the fitted series, at any level."""
+    request = Request(0.99, horizon=horizon, model=result)
+    return request.forecaster("dynamic", result.data, result.data.size)
 
 
 def recent_backtest(result: FitResult, method: str, level: float, horizon: int) -> pd.DataFrame:

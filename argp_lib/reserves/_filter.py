@@ -42,9 +42,10 @@ class BinFilter:
             bins = np.where(excess > 0, np.maximum(bins, 1), 0)
         beliefs = np.empty((excess.size + 1, self.widths.size))
         beliefs[0] = self.widths
-        for day, seen in enumerate(np.where(np.isnan(excess), -1, bins)):
-            belief = (beliefs[day] @ move) * shows[seen]
-            beliefs[day + 1] = belief / belief.sum()
+        steps = list(move * shows[:, None, :])  # a move and a sighting, for each bin that shows
+        for day, seen in enumerate(np.where(np.isnan(excess), -1, bins).tolist()):
+            belief = beliefs[day].dot(steps[seen])
+            beliefs[day + 1] = belief / np.add.reduce(belief)
         return beliefs
 
     def next_day_quantiles(self, beliefs: Array, levels: Array) -> Array:

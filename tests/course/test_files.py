@@ -11,9 +11,7 @@ from tools.lessons import ROOT, read_lesson
 from tools.published import PUBLISHED, committed_notebooks, is_clean
 
 each_lesson = pytest.mark.parametrize("path", PUBLISHED.lessons, ids=lambda path: path.stem)
-whole_course = pytest.mark.skipif(
-    PUBLISHED.left_out != [], reason="some lessons are left out"
-)
+whole_course = pytest.mark.skipif(PUBLISHED.left_out != [], reason="some lessons are left out")
 
 
 def source_of(path):

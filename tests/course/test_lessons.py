@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import ipywidgets as widgets
 import matplotlib.pyplot as plt
 import pytest
+from drawn import forget_earlier_frames
 
 import argp_lib as al
 from tools.lessons import is_solution, read_lesson, run_in_process, solution_code
@@ -66,7 +67,7 @@ def test_every_setting_of_every_control_gives_a_fresh_picture(lesson):
             assert explorer.picture == first_picture, f"{name} keeps traces of earlier frames"
 
 
-def test_all_controls_at_their_ends_at_once(lesson):
+def test_with_all_controls_at_their_ends_the_picture_is_that_of_a_first_frame(lesson):
     for name, explorer in lesson.explorers.items():
         for end in (0, -1):
             for control in explorer.controls.values():
@@ -74,3 +75,7 @@ def test_all_controls_at_their_ends_at_once(lesson):
                 setattr(control, trait, values[end])
                 assert explorer.error is None, f"{name}: {explorer.caption}"
                 assert "encountered in" not in explorer.caption, f"{name}: {explorer.caption}"
+            moved = explorer.picture, explorer.caption
+            forget_earlier_frames()
+            explorer.redraw()
+            assert (explorer.picture, explorer.caption) == moved, name

@@ -1,5 +1,9 @@
 import hashlib
+import os
 import socket
+import subprocess
+import sys
+import tempfile
 import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -8,7 +12,7 @@ import pytest
 
 import argp_lib as al
 from argp_lib.data import _download
-from argp_lib.data._download import RemoteFile, locate
+from argp_lib.data._download import RemoteFile, locate, try_again
 
 BODY = b"1,2,3\n" * 1000
 SHA256 = hashlib.sha256(BODY).hexdigest()
@@ -36,6 +40,7 @@ class Handler(BaseHTTPRequestHandler):
 def cache(tmp_path, monkeypatch):
     monkeypatch.setenv("ARGP_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.delenv("ARGP_DATA_DIR", raising=False)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     return tmp_path / "cache"
 
 
@@ -99,3 +104,70 @@ def test_the_users_folder_comes_first_and_is_checked(server, tmp_path, monkeypat
     with pytest.raises(al.DataUnavailableError, match="not the published file"):
         locate(remote(server.server_port, "good"))
     assert own.read_bytes() == b"edited" and not server.requests
+
+
+def test_silence_is_announced_waited_for_once_and_remembered(server, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(_download, "_TIMEOUT_SECONDS", 0.3)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        file = remote(silent.getsockname()[1], "good")
+        files = {name: file._replace(name=name) for name in al.datasets.FUNDS}
+        monkeypatch.setattr(al.datasets, "FUND_FILES", files)
+        for _ in range(2):
+            assert all(fund.attrs["simulated"] for fund in al.course.funds().values())
+        said = capsys.readouterr().out
+        assert said.count("Downloading") == said.count("No answer") == 1
+
+        program = f"from argp_lib.data._download import *; locate({file!r})"
+        other_kernel = subprocess.run(
+            [sys.executable, "-c", program],
+            env=os.environ | {"TMPDIR": str(tmp_path)},
+            capture_output=True,
+            text=True,
+        )
+        assert "gave no answer" in other_kernel.stderr and other_kernel.stdout == ""
+        assert locate(remote(server.server_port, "good")).read_bytes() == BODY
+
+        for forget in (try_again, lambda file: os.utime(_download._silence_mark(file), (0, 0))):
+            forget(file)
+            with pytest.raises(al.DataUnavailableError, match="timed out"):
+                locate(file._replace(name="b.csv"))
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+def test_other_users_can_read_a_download_and_an_older_one(server, cache):
+    for _ in range(2):
+        assert locate(remote(server.server_port, "good")).stat().st_mode & 0o777 == 0o644
+        (cache / "a.csv").chmod(0o600)
+
+
+def test_an_unreadable_file_is_named_and_gives_way_to_the_stand_in(cache, tmp_path, monkeypatch):
+    def refuse(path):  # file modes would not stop root
+        raise PermissionError(13, "Permission denied", str(path))
+
+    (tmp_path / al.datasets.FUND_FILES["multi_asset"].name).touch()
+    monkeypatch.setenv("ARGP_DATA_DIR", str(tmp_path))
+    monkeypatch.setattr(type(tmp_path), "read_bytes", refuse)
+    with pytest.raises(al.DataUnavailableError, match=r"rds cannot be read \(Permission denied"):
+        al.datasets.fund()
+    assert al.datasets.fund(stand_in=True).attrs["simulated"]
+
+
+@pytest.mark.parametrize("variable", ["ARGP_DATA_DIR", "ARGP_CACHE_DIR"])
+@pytest.mark.parametrize("start", ["shell", "kit"])
+def test_a_relative_folder_is_found_from_a_lesson(cache, tmp_path, monkeypatch, variable, start):
+    for folder in ("notebooks", "data"):
+        (tmp_path / folder).mkdir()
+    (tmp_path / "data" / "a.csv").write_bytes(BODY)
+    monkeypatch.setenv(variable, "data")
+    monkeypatch.chdir(tmp_path / "notebooks")
+    if start == "shell":
+        monkeypatch.setenv("PWD", str(tmp_path))
+    else:
+        monkeypatch.setattr(_download, "_KIT", tmp_path)
+    assert locate(remote(1, "good")) == tmp_path / "data" / "a.csv"
+
+
+def test_a_folder_that_is_not_there_is_named(cache, monkeypatch):
+    monkeypatch.setenv("ARGP_DATA_DIR", "dtaa")
+    with pytest.raises(al.DataUnavailableError, match="dtaa, which is missing"):
+        locate(remote(1, "good"))

@@ -2,7 +2,6 @@
 
 import base64
 import re
-from datetime import datetime
 
 import numpy as np
 import pandas as pd
@@ -21,9 +20,20 @@ def bench(tmp_path):
 
 
 def upload(bench, table, name="flows.csv", **options):
-    content = table.to_csv(**options).encode()
-    file = {"name": name, "type": "text/csv", "size": len(content), "content": memoryview(content)}
-    bench._picker.upload.value = ({**file, "last_modified": datetime.now()},)
+    send(bench, {name: table.to_csv(**options).encode()})
+
+
+def send(bench, files):
+    """The message that the browser sends; it differs between ipywidgets 7 and 8."""
+    button = bench._picker.upload
+    details = [{"name": name, "type": "", "size": len(content)} for name, content in files.items()]
+    contents = [memoryview(content) for content in files.values()]
+    if button.has_trait("_counter"):
+        state = {"metadata": details, "data": contents, "_counter": button._counter + 1}
+    else:
+        pairs = zip(details, contents, strict=True)
+        state = {"value": [{**one, "content": data, "last_modified": 0} for one, data in pairs]}
+    button.set_state(state | {"error": ""})
 
 
 def press(bench, label):
@@ -46,7 +56,7 @@ def test_an_upload_gives_the_fit_of_the_library(bench):
 def test_dated_and_undated_files_can_take_turns(bench):
     first = bench.picture
     upload(bench, pd.DataFrame({"out": FLOWS}, DAYS))
-    bench._picker.upload.value = ()
+    send(bench, {})
     assert bench.picture == first
 
 
@@ -218,3 +228,10 @@ def test_the_report_says_what_has_no_answer_and_needs_no_folder(tmp_path):
     report = downloads(bench)["report.html"].decode()
     assert "per_year" in report and "too short for a backtest" in report
     assert "cannot be saved here" in bench._status.value
+
+
+@pytest.mark.parametrize("name", ["flows.csv", "content"])
+def test_the_reader_takes_the_upload_of_ipywidgets_7(name):
+    value = {name: {"metadata": {"name": name}, "content": b"out\n1\n2\n"}}
+    series = al.read_series(value)
+    assert series.tolist() == [1, 2] and series.attrs["source"] == name

@@ -114,6 +114,8 @@ def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
     >>> explorer.controls["process"].value = False
     """
 
+    days_of = remembered(lambda name: by_day(series[name]))
+
     @remembered
     def forecaster(name: str, parts: tuple[str, ...]) -> Adaptive:
         data = as_series(series[name])
@@ -121,7 +123,7 @@ def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
         return Adaptive(data.iloc[:-1], horizon=1, parts=parts)
 
     def draw(left: Axes, right: Axes, name: str, confidence: float, **is_on: bool) -> str:
-        data, train = by_day(series[name]), series[name].size // 2
+        data, train = days_of(name), series[name].size // 2
         table = outcomes_and_forecasts(data, train, ["rolling"], Request(confidence))
         table["all parts"] = forecaster(name, PARTS).reserves(confidence, train)
         chosen = tuple(part for part in PARTS if is_on[part])
@@ -136,7 +138,8 @@ def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
         left.text(0.01, 0.99, f"Parts: {labels}", va="top", size=9, transform=left.transAxes)
 
         for place, (row, role) in enumerate([("adaptive", "adaptive"), ("all parts", "guide")]):
-            curve(right, [place] * 2, scores.loc[row, ["ratio_lower", "ratio_upper"]], role, lw=2)
+            interval = scores.ratio_lower[row], scores.ratio_upper[row]
+            curve(right, [place, place], interval, role, lw=2)
             dots(right, [place], [scores.loss_ratio[row]], role, markersize=8)
         curve(right, [-1, 2], [1, 1], "rolling", linewidth=1.1)
         right.set_xticks([0, 1], ["your choice", "all parts"])

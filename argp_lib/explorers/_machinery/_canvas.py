@@ -4,6 +4,7 @@ A picture must never depend on those before it. So each drawing starts on wiped 
 one that changed something that `wipe` cannot undo, the whole figure is made anew.
 """
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -23,6 +24,9 @@ _GAP = 0.95  # inches between panels, for the ticks and the label of the next on
 
 
 class Canvas:
+    _is_reusable: bool
+    _lasting: object  # the `lasting_state` before a drawing, if it is known
+
     def __init__(self, panels: Sequence[float], height: float) -> None:
         self._panels, self._height = panels, height
         self._new_figure()
@@ -53,28 +57,30 @@ class Canvas:
         add_panels(self.figure, self._panels)
         wipe(self.figure)
         self._is_reusable = True
-        self._lasting: object = None
-        self._background: Any = None
-        self._state_of_background: object = None
+        self._lasting = None
+        self._backgrounds: deque[tuple[object, Any]] = deque(maxlen=3)  # each after its state
 
     def _draw_data_on_background(self) -> None:
         artists = [artist for ax in self.figure.axes for artist in data_artists(ax)]
         state = background_state(self.figure)
-        if state == self._state_of_background:
-            self._agg.restore_region(self._background)
+        known = [pixels for its_state, pixels in self._backgrounds if its_state == state]
+        if known:
+            self._agg.restore_region(known[0])
         else:
-            finish(self.figure, "upper center")
-            shown = [artist for artist in artists if artist.get_visible()]
-            for artist in shown:
-                artist.set_visible(False)
-            self._agg.draw()
-            for artist in shown:
-                artist.set_visible(True)
-            self._background = self._agg.copy_from_bbox(self.figure.bbox)
-            self._state_of_background = state
-            self._lasting = None  # a full drawing moves the labels
+            self._draw_without(artists)
+            self._backgrounds.append((state, self._agg.copy_from_bbox(self.figure.bbox)))
         for artist in sorted(artists, key=Artist.get_zorder):
             self.figure.draw_artist(artist)
+
+    def _draw_without(self, artists: list[Artist]) -> None:
+        finish(self.figure, "upper center")
+        shown = [artist for artist in artists if artist.get_visible()]
+        for artist in shown:
+            artist.set_visible(False)
+        self._agg.draw()
+        for artist in shown:
+            artist.set_visible(True)
+        self._lasting = None  # a full drawing moves the labels
 
 
 @lru_cache(maxsize=4)

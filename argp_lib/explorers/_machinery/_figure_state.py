@@ -92,8 +92,9 @@ def _titles(ax: Axes) -> list[Any]:
 
 
 def _shown(axis: Axis) -> object:
-    shown: list[Any] = [axis.get_label_text(), axis.get_view_interval().tolist()]
-    for ticker in (axis.major, axis.minor):
+    shown: list[Any] = [axis.get_label_text(), tuple(axis.get_view_interval())]
+    tickers: list[Any] = [axis.major, axis.minor]
+    for ticker in tickers:
         places = ticker.locator()
         if len(places) == 0:
             continue
@@ -105,7 +106,7 @@ def _shown(axis: Axis) -> object:
 
 def _legend_look(handle: Any) -> object:
     parts = handle.get_children()[:3] if isinstance(handle, Container) else [handle]
-    shapes = [p.get_paths()[0].vertices.tolist() for p in parts if isinstance(p, PathCollection)]
+    shapes = [_frozen(p.get_paths()[0].vertices) for p in parts if isinstance(p, PathCollection)]
     getters = [getattr(part, f"get_{name}", None) for part in parts for name in _LOOKS]
     return [_frozen(getter()) for getter in getters if getter], shapes
 

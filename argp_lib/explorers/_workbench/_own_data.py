@@ -17,9 +17,8 @@ from ...inference._result import FitResult
 from ...plots import COLORS, path
 from ...plots._scales import round_up
 from ...reserves._adaptive import Adaptive, check_history, days_needed
-from ...reserves._advice import best_method
-from ...reserves._forecast import reserve
-from .._lessons._goodness import draw_envelopes, summary, three_envelopes
+from ...reserves._advice import best_method, dynamic_forecaster
+from .._lessons._goodness import Tables, draw_envelopes, summary, three_envelopes
 from .._lessons._parts import horizon_notches, level_notches, threshold_notches
 from .._machinery import Explorer, choice, remembered
 from .._machinery._guard import Outcome, guarded
@@ -36,6 +35,19 @@ def own_data(folder: str | Path = ".") -> "OwnData":
     return OwnData(Path(folder))
 
 
+class Analysis:
+    """The slow results for one series, kept for when a slider comes back."""
+
+    def __init__(self, data: pd.Series) -> None:
+        def fit_and_envelopes(threshold: float) -> tuple[FitResult, Tables]:
+            result = fit(data, threshold=threshold)
+            return result, three_envelopes(result, seed=0)
+
+        self.fit = remembered(fit_and_envelopes)
+        self.dynamic = remembered(dynamic_forecaster)
+        self.adaptive = remembered(partial(Adaptive, data))
+
+
 class OwnData(Explorer):
     """An explorer whose `result` is the current fit, or None."""
 
@@ -46,9 +58,8 @@ class OwnData(Explorer):
         self._report, self._status = Report(), widgets.HTML(layout={"max_width": "960px"})
         self._downloads = widgets.HTML()
         self._per_year = choice("per_year", [("from the dates", 0), *_PER_YEAR])
-        self._envelopes: dict[str, pd.DataFrame] = {}
         self._picker = FilePicker()
-        self._adaptive = self._new_adaptive()
+        self._analysis = Analysis(self._picker.series)
         self._overview = Explorer(self._draw_series, {}, height=2.8)
         controls = {
             "share": threshold_notches(),
@@ -87,13 +98,9 @@ class OwnData(Explorer):
         self._overview.redraw()
 
     def _start_over(self) -> None:
-        self._adaptive = self._new_adaptive()
+        self._analysis = Analysis(self._picker.series)
         self._forget_fit()
         self.redraw()
-
-    def _new_adaptive(self) -> Callable[[int], Adaptive]:
-        """For the present series, by horizon."""
-        return remembered(partial(Adaptive, self._picker.series))
 
     def _forget_fit(self) -> None:
         self.result, self._status.value, self._downloads.value = None, "", ""
@@ -115,17 +122,18 @@ class OwnData(Explorer):
                 ax.set_ylim(top=round_up(1.1 * held))
 
     def _analyse(self, *axes: Axes, share: float, level: float, horizon: int) -> str:
-        data, result = self._series(), self.result
+        data = self._series()
         threshold = threshold_at(data, share)
-        if result is None or result.threshold != threshold:
+        is_new = self.result is None or self.result.threshold != threshold
+        if is_new:
             self._forget_fit()
-            result = fit(data, threshold=threshold)
-            self._envelopes = three_envelopes(result, 0)
+        result, envelopes = self._analysis.fit(threshold)
+        if is_new:
             self._report.start(result)
         if (level, horizon) != (self._reserves.get("level"), self._reserves.get("horizon")):
             self._status.value = self._downloads.value = ""
             self._report.forget("backtest")
-        draw_envelopes(axes, self._envelopes, data)
+        draw_envelopes(axes, envelopes, data)
         self._reserves = {"level": level, "horizon": horizon}
         advice = self._find_reserves(result, level, horizon)
         self.result = result
@@ -133,13 +141,13 @@ class OwnData(Explorer):
 
     def _find_reserves(self, result: FitResult, level: float, horizon: int) -> str:
         target = f"{100 * level:g}% reserve for the next {horizon} {result.step}(s)"
-        dynamic = reserve(result.data, result, level, horizon=horizon)
+        dynamic = self._analysis.dynamic(result, horizon).next_reserve(level)
         method, amount = best_method(result.data, horizon), dynamic
         aside = f"The adaptive one needs {days_needed(horizon)} observed days."
         if method == "adaptive":
             # Each time, so that its warnings stay on show.
             check_history(result.data, result.data.size, horizon)
-            amount = self._adaptive(horizon).next_reserve(level)
+            amount = self._analysis.adaptive(horizon).next_reserve(level)
             aside = f"This fit alone would hold {three_digits(dynamic)}."
         self._reserves |= {"reserve": amount, "reserve_method": method, "dynamic_reserve": dynamic}
         return f"The {method} {target} is {three_digits(amount)}. {aside}"
