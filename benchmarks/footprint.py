@@ -13,6 +13,7 @@ from .report import print_table
 
 # ru_maxrss would count the memory of the process that started the kernel.
 PEAK_KB = "int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+NOW_KB = PEAK_KB.replace("VmHWM", "VmRSS")
 
 
 def write_monthly_file(path: Path, funds: int) -> float:
@@ -49,4 +50,18 @@ def footprint() -> bool:
             met &= seconds <= 30 and megabytes < 600
             rows.append([name, f"{seconds:.0f} s", f"{megabytes:.0f} MB"])
     print_table(["job", "time (target ≤ 30 s)", "peak memory (target < 600 MB)"], rows)
+    return met
+
+
+def reruns() -> bool:
+    """The growth of a kernel for each further run of an explorer's cell, from run 30 to run 60."""
+    start = "import gc, argp_lib as al; twin = {'twin': al.datasets.paper_twin(rng=0)}"
+    rows, met = [], True
+    for call in ("tour()", "goodness_of_fit(twin)", "adaptive_reserve(twin)", "own_data()"):
+        thirty = [f"al.explorers.{call}"] * 30
+        cells = [start, *thirty, f"gc.collect(); before = {NOW_KB}", *thirty, "gc.collect()"]
+        megabytes = evaluate(cells, f"{NOW_KB} - before") * 1024 / 1e6 / 30
+        met &= megabytes < 1
+        rows.append([f"`{call.partition('(')[0]}`", f"{megabytes:.2f} MB"])
+    print_table(["explorer", "growth for each run (target < 1 MB)"], rows)
     return met

@@ -1,6 +1,7 @@
 """Timings side by side, as ratios of medians.
 
     python run.py speed [simulation] [fitting] [scaling] [reserves] [reading] [sliders] [footprint]
+                        [reruns]
 
 Prints Markdown tables, and exits with 1 if a target is missed.
 """
@@ -18,7 +19,7 @@ from scipy import stats
 import argp_lib as al
 from argp_lib.model._base import VARIANTS
 
-from .footprint import footprint
+from .footprint import footprint, reruns
 from .reading import reading
 from .report import print_table, run_studies
 from .sliders import sliders
@@ -162,5 +163,5 @@ def reserves() -> bool:
 
 
 if __name__ == "__main__":
-    studies = (simulation, fitting, scaling, reserves, reading, sliders, footprint)
+    studies = (simulation, fitting, scaling, reserves, reading, sliders, footprint, reruns)
     run_studies({study.__name__: study for study in studies}, sys.argv[1:])

@@ -73,6 +73,7 @@ def test_a_renamed_folder_works_without_installing(kit):
     assert subprocess.check_output(from_elsewhere, cwd=kit / "wheels", text=True).startswith(
         str(kit)
     )
+    assert str(kit) in subprocess.check_output([kit / ".venv/bin/pip", "--version"], text=True)
     assert str(kit) in (kit / ".venv/bin/activate").read_text()
 
 

@@ -52,7 +52,7 @@ def _install() -> bool:
         done = done or installers.with_pip(PYTHON, ["--force-reinstall", *requirements], ROOT)
     else:
         print("The kit's requirements have changed. Updating .venv.", flush=True)
-        done = installers.with_pip(PYTHON, ["--retries=1", "--quiet", *requirements], ROOT)
+        done = installers.with_pip(PYTHON, ["--quiet", *requirements], ROOT, patient=False)
     if done:
         STAMP.write_bytes(_fingerprint())
         UNFINISHED.unlink(missing_ok=True)
@@ -83,7 +83,8 @@ def _set_aside() -> None:
 
 def _settle_in() -> None:
     """Point a new environment, or one whose folder has moved, at this folder. Needs no network."""
-    if not _can_run("import pip") and not _can_run("import ensurepip; ensurepip.bootstrap()"):
+    add_pip = "import ensurepip; ensurepip.bootstrap(default_pip=True)"
+    if not _can_run("import pip") and not _can_run(add_pip):
         sys.exit("Could not put pip into .venv. On Debian and Ubuntu, install python3-venv.")
     for packages in [*VENV.glob("lib/python*/site-packages"), *VENV.glob("Lib/site-packages")]:
         # It comes before the editable install, which names the folder as it was then.

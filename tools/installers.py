@@ -33,9 +33,11 @@ _HARMLESS = {
 }
 
 
-def with_pip(python: Path, arguments: list[str], folder: Path) -> bool:
+def with_pip(python: Path, arguments: list[str], folder: Path, *, patient: bool = True) -> bool:
     command = [str(python), "-m", "pip", "install", "--disable-pip-version-check", *arguments]
-    return subprocess.run(command, cwd=folder).returncode == 0
+    # As an option, this would not reach the pip that fetches the build tools.
+    environment = None if patient else dict(os.environ, PIP_RETRIES="1")
+    return subprocess.run(command, cwd=folder, env=environment).returncode == 0
 
 
 def with_uv(python: Path, arguments: list[str], folder: Path) -> bool:
@@ -44,8 +46,8 @@ def with_uv(python: Path, arguments: list[str], folder: Path) -> bool:
     if environment is None:
         return False
     with tempfile.TemporaryDirectory() as temporary:
-        fetch_uv = ["--quiet", "--retries=1", "--only-binary=uv", f"--target={temporary}", "uv"]
-        if not with_pip(python, fetch_uv, folder):
+        fetch_uv = ["--quiet", "--only-binary=uv", f"--target={temporary}", "uv"]
+        if not with_pip(python, fetch_uv, folder, patient=False):
             return False
         try:
             uv = next(Path(temporary).glob("*/uv.exe" if os.name == "nt" else "bin/uv"))

@@ -39,9 +39,10 @@ def expect_new_picture(cell, action):
 
 
 def nudge(handle):
-    at_top = float(handle.get_attribute("aria-valuenow")) >= float(
-        handle.get_attribute("aria-valuemax")
-    )
+    if (now := handle.get_attribute("aria-valuenow")) is None:  # ipywidgets 7
+        at_top = "100%" in handle.get_attribute("style")
+    else:
+        at_top = float(now) >= float(handle.get_attribute("aria-valuemax"))
     handle.press("ArrowLeft" if at_top else "ArrowRight")
 
 
@@ -52,7 +53,7 @@ def test_every_slider_changes_its_picture(run_lesson, path):
     code = code_cells(read_lesson(path))
     expect(cells).to_have_count(sum("al.explorers." in source for source in code), **PATIENCE)
     for cell in cells.all():
-        handles = cell.locator(".noUi-handle")
+        handles = cell.locator(".noUi-handle, .ui-slider-handle")
         expect(handles.first).to_be_attached(**PATIENCE)
         for handle in handles.all():
             expect_new_picture(cell, lambda handle=handle: nudge(handle))

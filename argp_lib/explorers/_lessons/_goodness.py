@@ -1,13 +1,15 @@
 """Explorers that hold a fitted model against its data."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from ... import plots
-from ..._errors import ArgpError
+from ..._errors import ArgpError, ArgpWarning
+from ..._listening import listen
 from ...diagnostics._curves import falls_by_lag, survival
 from ...diagnostics._envelopes import envelopes
 from ...diagnostics._experiments import exceedance_curve, exceedance_ranks, expected_falls
@@ -18,7 +20,7 @@ from ...inference._result import FitResult
 from ...plots._scales import plain_ticks, round_up
 from ...plots._style import color_of
 from .._machinery import Explorer, choice, notches, remembered
-from ._parts import by_day, curve, dots, threshold_notches
+from ._parts import THRESHOLD_SHARES, by_day, curve, dots, threshold_notches
 
 _CHECKS = {"qq": "Sizes", "interarrival": "Waits", "dependence": "Dependence"}
 Tables = dict[str, pd.DataFrame]
@@ -62,6 +64,10 @@ def goodness_of_fit(series: Mapping[str, pd.Series]) -> Explorer:
         return result, three_envelopes(result, seed)
 
     def draw(*axes: Axes, name: str, share: float, variant: str, seed: int) -> str:
+        if seed == 0:  # work ahead for the whole slider, so that it moves smoothly
+            for other in THRESHOLD_SHARES:
+                with listen(ArgpWarning), suppress(ArgpError):
+                    checked(name, other, variant, seed)
         result, tables = checked(name, share, variant, seed)
         draw_envelopes(axes, tables, result.data)
         return summary(result)

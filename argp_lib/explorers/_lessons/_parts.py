@@ -17,6 +17,7 @@ from ...plots._scales import heavy_axis
 from .._machinery import choice, notches, slider
 
 XI = 0.25  # the shape wherever it is not the point
+THRESHOLD_SHARES = (0.0, 0.6, 0.7, 0.8, 0.9, 0.95)
 
 
 def beta_slider(value: float = 0.8, low: float = 0.0, high: float = 0.98) -> widgets.Widget:
@@ -37,8 +38,8 @@ def variant_choice() -> widgets.Widget:
 
 def threshold_notches(value: float = 0.0) -> widgets.Widget:
     """For `threshold_at`."""
-    shares = (0.6, 0.7, 0.8, 0.9, 0.95)
-    return notches("threshold", [("zero", 0.0), *((f"top {1 - s:.0%}", s) for s in shares)], value)
+    options = [(f"top {1 - share:.0%}" if share else "zero", share) for share in THRESHOLD_SHARES]
+    return notches("threshold", options, value)
 
 
 def level_notches(value: float = 0.95) -> widgets.Widget:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import ipywidgets as widgets
@@ -31,6 +32,7 @@ def _text(label: str, example: str) -> widgets.Text:
     return widgets.Text(placeholder=example, continuous_update=False, **labelled(label))
 
 
+@cache
 def _example() -> dict[str, Any]:
     funds = {
         f"simulated {variant} fund": paper_twin(rng=0, variant=variant).round(2)
@@ -168,6 +170,7 @@ class FilePicker:
         series = read_series(self._tables, self.column.value, **self.arguments)
         if self._source is self._example:
             series.attrs |= {"simulated": True, "source": "the built-in example"}
+            self._tables = []  # quick to parse again, and each run of the cell would keep a copy
         self._unsigned = series
         return f"Read {series.size} values of {series.name} from {series.attrs['source']}."
 
