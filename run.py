@@ -1,7 +1,7 @@
 """Set up the ARGP teaching kit in .venv, and start it.
 
     python run.py [options]       open JupyterLab on the first lesson
-    python run.py test [options]  run all tests, the notebooks included
+    python run.py test [options]  run the tests, the notebooks included
     python run.py refresh [03]    execute the lessons and save them clean
     python run.py handouts [03]   write student copies and HTML pages to handouts/
     python run.py fetch           download the funds and rivers
@@ -9,7 +9,7 @@
     python run.py accuracy        run the Monte Carlo studies
     python run.py setup           only install
 
-Options go on to JupyterLab or pytest.
+Options go on to JupyterLab or pytest. `test tests/browser` runs the tests in Chromium.
 """
 
 # Even Python 2 must be able to parse this file, or it would never show the message.

@@ -54,6 +54,7 @@ def _install() -> bool:
         print("The kit's requirements have changed. Updating .venv.", flush=True)
         done = installers.with_pip(PYTHON, ["--quiet", *requirements], ROOT, patient=False)
     if done:
+        _warm_up()
         STAMP.write_bytes(_fingerprint())
         UNFINISHED.unlink(missing_ok=True)
     elif not UNFINISHED.exists() and _can_run("import argp_lib, jupyterlab"):
@@ -61,6 +62,12 @@ def _install() -> bool:
     else:
         sys.exit("The install did not finish. Check the network, then run this command again.")
     return done
+
+
+def _warm_up() -> None:
+    """uv compiles nothing. Compiling only what a lesson imports saves 100 MB and a slow start."""
+    modules = "jupyterlab.labapp, ipykernel.kernelapp, argp_lib.explorers, matplotlib.pyplot, pooch"
+    _can_run(f"import sys; sys.dont_write_bytecode = False; import {modules}")
 
 
 def _create() -> None:
