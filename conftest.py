@@ -13,24 +13,34 @@ from nbval.plugin import IPyNbFile
 from tools.lessons import ROOT, lacks_real_data, read_lesson
 from tools.published import PUBLISHED
 
+SOURCES = {ROOT / "notebooks" / path.name: path for path in PUBLISHED.lessons}
+
+
+class Lesson(IPyNbFile):
+    """nbval gets each lesson as it is published, and none of a reader's own work."""
+
+    @property
+    def fspath(self):  # the file that nbval reads
+        return type(super().fspath)(SOURCES.get(self.path, self.path))
+
+    def collect(self):
+        if self.path not in SOURCES:
+            pytest.skip(f"{self.path.name} is a reader's own work")
+        return super().collect()
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_collect_file(file_path, parent):
-    """nbval gets each lesson as it is published, and none of a reader's own notebooks."""
     collectors = yield
-    if file_path.suffix != ".ipynb" or not file_path.is_relative_to(ROOT / "notebooks"):
-        return collectors
-    return [
-        IPyNbFile.from_parent(parent, path=path, nodeid=f"notebooks/{path.name}")
-        for path in PUBLISHED.lessons
-        if file_path == ROOT / "notebooks" / path.name
-    ]
+    if file_path.suffix == ".ipynb" and file_path.is_relative_to(ROOT / "notebooks"):
+        return [Lesson.from_parent(parent, path=file_path)]
+    return collectors
 
 
 def pytest_collection_modifyitems(items):
     """A lesson on a stand-in cannot match its stored outputs: it only has to run."""
     for path in {item.path for item in items if item.path.suffix == ".ipynb"}:
-        if lacks_real_data(read_lesson(path)):
+        if lacks_real_data(read_lesson(SOURCES.get(path, path))):
             for item in items:
                 if item.path == path:
                     item.options["check"] = False
@@ -48,8 +58,8 @@ def pytest_terminal_summary(terminalreporter):
             f"On simulated stand-ins, execution only: {', '.join(sorted(stand_ins)) or 'none'}."
         )
     for names, fate in [
-        (PUBLISHED.from_git, "so tested as committed"),
-        (PUBLISHED.left_out, "and with no git repository to ask, not tested"),
+        (PUBLISHED.from_git, "Saved by a reader, so tested as committed"),
+        (PUBLISHED.left_out, "Deleted, or saved with no git repository to ask, so not tested"),
     ]:
         if names:
-            terminalreporter.write_line(f"Saved by a reader, {fate}: {', '.join(names)}.")
+            terminalreporter.write_line(f"{fate}: {', '.join(names)}.")

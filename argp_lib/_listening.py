@@ -13,33 +13,51 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 
+class _Hook:
+    """Stands in for `warnings.showwarning`."""
+
+    def __init__(self) -> None:
+        self.heard: list[Warning] = []
+        self.thread: int | None = threading.get_ident()
+        self.before: Any = warnings.showwarning
+        # Drop the hooks that were left behind, or the chain would grow without end.
+        link = self
+        while isinstance(link.before, _Hook):
+            if link.before.thread is None:
+                link.before = link.before.before
+            else:
+                link = link.before
+
+    def is_listening(self) -> bool:
+        return threading.get_ident() == self.thread
+
+    def __call__(self, message: Any, *details: Any, **options: Any) -> None:
+        if self.is_listening():
+            self.heard.append(message)
+        else:
+            self.before(message, *details, **options)
+
+
 @contextmanager
 def listen(always: type[Warning]) -> Iterator[list[Warning]]:
     """Gives the list of warnings heard. Those of the class `always` pass any earlier filter."""
-    heard: list[Warning] = []
-    listener: int | None = threading.get_ident()
+    hook = _Hook()
 
     class WhileListening(type):
         def __subclasscheck__(cls, category: type) -> bool:
-            return threading.get_ident() == listener and issubclass(category, always)
+            return hook.is_listening() and issubclass(category, always)
 
     class Wanted(Warning, metaclass=WhileListening):
         """A filter on this class applies to whatever counts as its subclass."""
 
-    def show(message: Any, *details: Any, **options: Any) -> None:
-        if threading.get_ident() == listener:
-            heard.append(message)
-        else:
-            show_as_before(message, *details, **options)
-
-    show_as_before, warnings.showwarning = warnings.showwarning, show
+    warnings.showwarning = hook
     warnings.simplefilter("always", Wanted)
     filters: Any = warnings.filters
     try:
-        yield heard
+        yield hook.heard
     finally:
-        listener = None
+        hook.thread = None
         with suppress(ValueError):
             filters.remove(("always", None, Wanted, None, 0))
-        if warnings.showwarning is show:
-            warnings.showwarning = show_as_before
+        if warnings.showwarning is hook:
+            warnings.showwarning = hook.before

@@ -63,7 +63,8 @@ def test_the_example_of_an_explorer_draws():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for target, anchor in re.findall(r"\]\(([^:#)]+)#?([\w-]*)\)", text_of(page)):
-        assert (page.parent / target).exists()
+        path = page.parent / target
+        assert path.exists() or path.name in PUBLISHED.left_out
         assert (
             not anchor or f"# {anchor.replace('-', ' ')}" in text_of(page.parent / target).lower()
         )

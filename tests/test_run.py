@@ -27,7 +27,7 @@ def calls(monkeypatch):
 @pytest.mark.parametrize(
     ("words", "extras"),
     [
-        (["test", "-k", "x"], []),
+        (["test", "-k", "browser", "--ignore", "tests/browser", "--ignore=tests/browser"], []),
         (["test", "tests/browser/test_lab.py"], ["browser"]),
         (["accuracy", "power"], []),
         (["accuracy", "--dask", "power"], ["dask"]),

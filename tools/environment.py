@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import shlex
 import subprocess
 import sys
 import venv
@@ -19,9 +20,8 @@ STAMP = VENV / "installed.sha256"
 PLACE = VENV / "place.txt"  # the folder for which its scripts are written
 UNFINISHED = VENV / "unfinished"  # there until the first install has ended
 
-# A script that starts with these lines finds the Python beside it, wherever the folder is.
-_MOVABLE_START = b"""#!/bin/sh\n'''exec' "$(dirname -- "$0")/python" "$0" "$@"\n' '''\n"""
-_FIXED_START = re.compile(rb"#!(/bin/sh\n'''exec' .*/python.*\n' '''|/.*/bin/python[\d.]*)\n")
+# The two ways in which a script names its Python. Only the second allows spaces in the path.
+_SCRIPT_START = re.compile(rb"#!(/.*/bin/python[\d.]*|/bin/sh\n'''exec' .*/python.*\n' ''')\n")
 
 
 def set_up(extras: list[str]) -> bool:
@@ -57,7 +57,7 @@ def _install() -> bool:
         _warm_up()
         STAMP.write_bytes(_fingerprint())
         UNFINISHED.unlink(missing_ok=True)
-    elif not UNFINISHED.exists() and _can_run("import argp_lib, jupyterlab"):
+    elif _can_run("import argp_lib, jupyterlab"):
         print("The update failed. The packages stay as they are until the next start.", flush=True)
     else:
         sys.exit("The install did not finish. Check the network, then run this command again.")
@@ -99,8 +99,10 @@ def _settle_in() -> None:
     for script in SCRIPTS.iterdir():
         if script.is_file() and not script.is_symlink():
             content = script.read_bytes()
-            if start := _FIXED_START.match(content):
-                script.write_bytes(_MOVABLE_START + content[start.end() :])
+            start = _SCRIPT_START.match(content)
+            if start and os.fsencode(PYTHON) not in start[0]:
+                lines = f"""#!/bin/sh\n'''exec' {shlex.quote(str(PYTHON))} "$0" "$@"\n' '''\n"""
+                script.write_bytes(os.fsencode(lines) + content[start.end() :])
             elif "activate" in script.name and PLACE.is_file():
                 script.write_bytes(content.replace(PLACE.read_bytes(), os.fsencode(ROOT)))
     PLACE.write_bytes(os.fsencode(ROOT))

@@ -4,6 +4,7 @@ import io
 import os
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 from .environment import PYTHON, ROOT, SCRIPTS, VENV, set_up
@@ -42,7 +43,12 @@ def run_module(*arguments: str) -> int:
 
 def extras_for(command: str, options: list[str]) -> list[str]:
     """The optional packages that a command needs. They are installed on first use."""
-    if command == "test" and any("browser" in Path(option).parts for option in options):
+    targets = [
+        Path(option).parts
+        for before, option in pairwise(["", *options])
+        if not option.startswith("-") and before not in ("--ignore", "--deselect")
+    ]
+    if command == "test" and any(("tests", "browser") in pairwise(parts) for parts in targets):
         return ["browser"]
     if command == "accuracy" and any(option.startswith("--dask") for option in options):
         return ["dask"]

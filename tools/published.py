@@ -17,27 +17,24 @@ from .lessons import ROOT, clean, code_cells
 class Published(NamedTuple):
     lessons: list[Path]
     from_git: list[str]  # a reader has saved these, so the committed version takes their place
-    left_out: list[str]  # the same, but there is no git repository to ask
+    left_out: list[str]  # deleted; or saved, with no git repository to ask
 
 
 def find_published(root: Path) -> Published:
-    """The lessons that the README lists, and any clean notebook with a new number."""
-    folder, readme = root / "notebooks", (root / "README.md").read_text(encoding="utf-8")
-    listed = set(re.findall(r"notebooks/(\d\d_\w+\.ipynb)", readme))
-    numbers = {name[:2] for name in listed}
-    on_disk = [path for path in folder.glob("[0-9][0-9]_*.ipynb") if is_clean(path.read_bytes())]
-    found = [path for path in on_disk if path.name in listed or path.name[:2] not in numbers]
-    committed = committed_notebooks(root)
-    saved = sorted(listed - {path.name for path in found})
-    from_git = [name for name in saved if name in committed]
-    if from_git:
-        copies = Path(tempfile.mkdtemp())
-        atexit.register(shutil.rmtree, copies, ignore_errors=True)
-        for name in from_git:
-            (copies / name).write_bytes(committed[name])
-            found.append(copies / name)
-    left_out = [name for name in saved if name not in committed]
-    return Published(sorted(found, key=lambda path: path.name), from_git, left_out)
+    """The lessons that the README lists, or that are committed."""
+    committed, readme = committed_notebooks(root), (root / "README.md").read_text(encoding="utf-8")
+    names = {*re.findall(r"notebooks/(\d\d_\w+\.ipynb)", readme), *committed}
+    published = Published([], [], [])
+    for name in sorted(names):
+        path = root / "notebooks" / name
+        if path.is_file() and is_clean(path.read_bytes()):
+            published.lessons.append(path)
+        elif path.is_file() and name in committed:
+            published.lessons.append(_temporary_copy(name, committed[name]))
+            published.from_git.append(name)
+        else:
+            published.left_out.append(name)
+    return published
 
 
 def is_clean(content: bytes) -> bool:
@@ -46,7 +43,7 @@ def is_clean(content: bytes) -> bool:
         notebook = nbformat.reads(content.decode(), as_version=4)
         cleaned = copy.deepcopy(notebook)
         clean(cleaned)
-    except (ValueError, AttributeError, nbformat.ValidationError):
+    except (ValueError, TypeError, AttributeError, nbformat.ValidationError):
         return False
     exercises = [source for source in code_cells(notebook) if "al.course.check(" in source]
     return notebook == cleaned and all("answer = None" in source for source in exercises)
@@ -65,6 +62,13 @@ def committed_notebooks(root: Path) -> dict[str, bytes]:
         return {name: git("show", f":./{name}") for name in names}
     except (OSError, subprocess.CalledProcessError):
         return {}
+
+
+def _temporary_copy(name: str, content: bytes) -> Path:
+    path = Path(tempfile.mkdtemp(), name)
+    atexit.register(shutil.rmtree, path.parent, ignore_errors=True)
+    path.write_bytes(content)
+    return path
 
 
 PUBLISHED = find_published(ROOT)

@@ -39,7 +39,7 @@ def test_it_has_the_shape_of_a_lesson_and_working_links(path):
     source = source_of(path)
     assert "**Predict, then move.**" in source and "## What to remember" in source
     for target in re.findall(r"\]\((\w+\.ipynb)\)", source):
-        assert (ROOT / "notebooks" / target).is_file()
+        assert target in PUBLISHED.left_out or (ROOT / "notebooks" / target).is_file()
     for page in re.findall(r"`(docs/\w+\.md)`", source):
         assert (ROOT / page).is_file()
 
@@ -50,6 +50,7 @@ def test_what_is_committed_is_clean():
         pytest.skip("this folder is not a git repository")
     dirty = [name for name, content in committed.items() if not is_clean(content)]
     assert dirty == [], "Save them with `python run.py refresh`, then add them again."
+    assert set(PUBLISHED.left_out) <= set(committed), "The README lists a lesson that git lacks."
 
 
 @whole_course

@@ -41,7 +41,7 @@ def work_as_a_reader(kit):
     write(kit / "notebooks/00_a.ipynb", "1 / 0", saved=True)
     write(kit / "notebooks/01_b.ipynb", EXERCISE.replace("None", "0.35"))
     write(kit / "notebooks/Untitled.ipynb", "1 / 0", saved=True)
-    write(kit / "notebooks/00_a-Copy1.ipynb", "1 / 0")
+    write(kit / "notebooks/99_copy.ipynb", "1 / 0")
     (kit / "notebooks/02_cut_off.ipynb").write_text("{")
 
 
@@ -52,9 +52,10 @@ def test_nbval_runs_the_committed_lessons_in_place_of_a_readers(kit):
     before = {path: path.read_bytes() for path in (kit / "notebooks").iterdir()}
     shutil.copytree(ROOT / "tools", kit / "tools")
     shutil.copy(ROOT / "conftest.py", kit)
-    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "notebooks"]
+    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env"]
+    command += sorted(before)
     output = subprocess.check_output(command, cwd=kit, text=True)
-    assert "2 passed" in output and "as committed: 00_a.ipynb, 01_b.ipynb" in output
+    assert "2 passed, 3 skipped" in output and "as committed: 00_a.ipynb, 01_b.ipynb" in output
     assert {path: path.read_bytes() for path in before} == before
 
 
@@ -68,6 +69,7 @@ def test_an_authors_refreshed_lessons_are_tested_before_they_are_committed(kit):
     commit(kit)
     write(kit / "notebooks/00_a.ipynb", "x = 2")
     write(kit / "notebooks/02_new.ipynb", "x = 3")
+    (kit / "README.md").write_text("notebooks/02_new.ipynb")
     assert find_published(kit) == (sorted((kit / "notebooks").iterdir()), [], [])
 
 
@@ -76,4 +78,11 @@ def test_committed_work_is_not_clean(kit):
     work_as_a_reader(kit)
     commit(kit)
     clean_ones = [name for name, content in committed_notebooks(kit).items() if is_clean(content)]
-    assert clean_ones == ["00_a-Copy1.ipynb"]
+    assert clean_ones == ["99_copy.ipynb"]
+
+
+@needs_git
+def test_a_renamed_lesson_is_left_out(kit):
+    commit(kit)
+    (kit / "notebooks/00_a.ipynb").rename(kit / "notebooks/00_mine.ipynb")
+    assert find_published(kit) == ([kit / "notebooks/01_b.ipynb"], [], ["00_a.ipynb"])

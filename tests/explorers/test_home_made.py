@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from drawn import forget_earlier_frames
+from matplotlib import rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 from PIL import Image
 
 from argp_lib.explorers import Explorer, slider
@@ -26,6 +28,7 @@ USUAL = {
     "bars with a label": lambda ax, k: ax.bar(X, X + k, label=f"bars {k}"),
     "one label, other colours": lambda ax, k: ax.plot(X, color=COLORS[k], label="line"),
     "bars in other colours": lambda ax, k: ax.bar(X, X, color=COLORS[k], label="bars"),
+    "other dashes": lambda ax, k: ax.plot(X, dashes=[2 + 3 * k, 2], label="line"),
     "own legend": lambda ax, k: (ax.plot(X, label=f"{k}"), k and ax.legend(loc="center")),
     "hist": lambda ax, k: ax.hist(X**k, label="counts"),
     "errorbar": lambda ax, k: ax.errorbar(X, X, k + 1, label="errors"),
@@ -54,6 +57,7 @@ RARER = {
     "grid": lambda ax, k: k == 1 and ax.grid(),
     "turned labels": lambda ax, k: k and ax.set_xticks([0, 1], ["a", "b"], rotation=30 * k),
     "one red label": lambda ax, k: k and ax.get_xticklabels()[k].set_color("red"),
+    "faint labels": lambda ax, k: k == 1 and ax.get_xticklabels()[2].set_alpha(0.2),
     "tick sizes": lambda ax, k: k and ax.tick_params(labelsize=9 + 4 * k),
     "title colour": lambda ax, k: ax.set_title("title", **({"color": COLORS[k]} if k else {})),
     "side title": lambda ax, k: k and ax.set_title(f"{k}", loc="left"),
@@ -63,6 +67,9 @@ RARER = {
     "no axes": lambda ax, k: k == 1 and ax.axis("off"),
     "margins": lambda ax, k: (ax.plot(X), k and ax.margins(k)),
     "layout": lambda ax, k: k == 1 and ax.set_position([0.1, 0.3, 0.4, 0.4]),
+    "legend twice": lambda ax, k: k and ax.add_artist(ax.legend(ax.plot(X**k), ["a"])),
+    "three dimensions": lambda ax, k: k and ax.figure.add_subplot(projection="3d").plot(X, X, X**k),
+    "cleared": lambda ax, k: (k == 1 and ax.clear(), ax.plot(X**k)),
     "pie": lambda ax, k: ax.pie(X**k) if k else ax.plot(X),
     "pandas": lambda ax, k: pd.Series(X**k, DAYS).plot(ax=ax, kind="bar" if k == 1 else "line"),
     "a fault half way": lambda ax, k: (k == 1 and (ax.grid(), 1 / 0), ax.plot(X**k)),
@@ -103,3 +110,29 @@ def test_moves_leave_no_trace(name):
     pixels = np.asarray(Image.open(io.BytesIO(explorer.picture)), dtype=int)
     inside = np.abs(pixels - plain_matplotlib(2, call)).max(axis=2) > 0
     assert inside.sum() < 1000 and inside[63:172, 88:937].sum() == 0
+
+
+def test_a_change_of_style_shows_and_goes():
+    explorer = explorer_at(1, USUAL["own limits"])
+    plain = explorer.picture
+    with rc_context({"axes.facecolor": "yellow"}):
+        assert explorer_at(1, USUAL["own limits"]).picture != plain
+    explorer.redraw()
+    assert explorer.picture == plain
+
+
+def test_an_explorer_that_draws_in_the_middle_of_another():
+    def call(ax, k):
+        ax.plot(X, X**k)
+        explorer_at(0, USUAL["hist"])
+
+    assert explorer_at(1, call).picture == explorer_at(1, lambda ax, k: ax.plot(X, X)).picture
+
+
+def test_one_artist_can_serve_every_frame():
+    def with_circle(circle):
+        return lambda ax, k: (ax.add_patch(circle), ax.grid(), ax.set_xlim(0, 1 + k))
+
+    explorer = explorer_at(0, with_circle(Circle((0.5, 0.5), 0.2)))
+    explorer.controls["k"].value = 2
+    assert explorer.picture == explorer_at(2, with_circle(Circle((0.5, 0.5), 0.2))).picture

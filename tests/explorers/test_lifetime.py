@@ -116,6 +116,19 @@ def test_listening_passes_earlier_filters_obeys_later_ones_and_leaves_no_trace()
     assert (warnings.filters, warnings.showwarning) == before
 
 
+def test_listeners_that_overlap_leave_no_growing_chain():
+    with pytest.warns(al.DataWarning, match="later"):
+        earlier = listen(Warning)
+        earlier.__enter__()
+        for _ in range(1500):
+            later = listen(Warning)
+            later.__enter__()
+            earlier.__exit__(None, None, None)
+            earlier = later
+        earlier.__exit__(None, None, None)
+        warnings.warn("later", al.DataWarning, stacklevel=1)
+
+
 def test_a_remembered_result_warns_each_time():
     calls = []
     slow = remembered(lambda: calls.append(warnings.warn("doubt", al.DataWarning, stacklevel=1)))

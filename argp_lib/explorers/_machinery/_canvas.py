@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
+from matplotlib import rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -17,7 +18,7 @@ from matplotlib.figure import Figure
 from PIL.Image import Image
 
 from ...plots._style import finish, style
-from ._figure_state import background_state, data_artists, lasting_state, wipe
+from ._figure_state import background_state, data_artists, lasting_state, remove_data, wipe
 from ._pictures import WIDTH, pixels_of
 
 _GAP = 0.95  # inches between panels, for the ticks and the label of the next one
@@ -25,22 +26,28 @@ _GAP = 0.95  # inches between panels, for the ticks and the label of the next on
 
 class Canvas:
     _is_reusable: bool
+    _style: object
     _lasting: object  # the `lasting_state` before a drawing, if it is known
 
     def __init__(self, panels: Sequence[float], height: float) -> None:
         self._panels, self._height = panels, height
+        self.is_busy = False
         self._new_figure()
 
     @contextmanager
     def drawing(self) -> Iterator[list[Axes]]:
         """Gives empty axes."""
-        if self._is_reusable:
+        if remove_data(self.figure) and self._is_reusable and self._style == _global_style():
             wipe(self.figure)
         else:
             self._new_figure()
         self._is_reusable = False  # and so it stays if the drawing breaks off
         self._lasting = self._lasting or lasting_state(self.figure)
-        yield self.figure.axes
+        self.is_busy = True
+        try:
+            yield self.figure.axes
+        finally:
+            self.is_busy = False
         self._is_reusable = lasting_state(self.figure) == self._lasting
 
     def render(self) -> Image:
@@ -56,7 +63,7 @@ class Canvas:
         self._agg = FigureCanvasAgg(self.figure)
         add_panels(self.figure, self._panels)
         wipe(self.figure)
-        self._is_reusable = True
+        self._is_reusable, self._style = True, _global_style()
         self._lasting = None
         self._backgrounds: deque[tuple[object, Any]] = deque(maxlen=3)  # each after its state
 
@@ -107,3 +114,7 @@ def add_panels(figure: Figure, panels: Sequence[float]) -> list[Axes]:
     for ax in axes:
         style(ax)
     return axes
+
+
+def _global_style() -> object:
+    return list(dict.items(rcParams))  # `rcParams.items()` would load pyplot, to name a backend

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ._canvas import shared_canvas
+from ._canvas import Canvas, shared_canvas
 from ._controls import shown_value
 from ._guard import DRAWING, guarded
 from ._pictures import png, quick_png, stacked, text_picture
@@ -74,6 +74,8 @@ class Explorer:
 
     def _draw_frame(self) -> str:
         canvas = shared_canvas(self._panels, self._height)
+        if canvas.is_busy:  # a drawing function has moved a control, or made an explorer
+            canvas = Canvas(self._panels, self._height)
         with canvas.drawing() as axes:
             caption = self._draw(*axes, **self._values())
         self._image.value = quick_png(canvas.render())

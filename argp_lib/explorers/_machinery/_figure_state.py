@@ -1,5 +1,6 @@
 """The state of a figure, in two parts: what `wipe` undoes, and what would last."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ _WIPED = _DATA | _LIMITS | _UNITS | {"_text", "_transform", "titleOffsetTrans", 
 _LOOKS = (
     *("visible", "alpha", "color", "linestyle", "linewidth", "drawstyle", "fillstyle"),
     *("marker", "markersize", "markerfacecolor", "markeredgecolor", "markeredgewidth"),
+    *("solid_capstyle", "dash_capstyle"),
     *("facecolor", "edgecolor", "hatch", "sizes", "array", "cmap", "clim"),
 )
 _PLAIN = {str, bool, int, float, type(None)}
@@ -34,13 +36,22 @@ def data_artists(ax: Axes) -> list[Artist]:
     return [child for child in ax.get_children() if child not in furniture]
 
 
+def remove_data(figure: Figure) -> bool:
+    """Whether all of it could be removed."""
+    for ax in figure.axes:
+        for artist in data_artists(ax):
+            with suppress(NotImplementedError, ValueError):
+                artist.remove()
+            if Artist.get_transform(artist) is ax.transData:
+                vars(artist)["_transformSet"] = False  # so that other axes can take it on
+    return not any(map(data_artists, figure.axes))
+
+
 def wipe(figure: Figure) -> None:
-    """Undo the usual calls. Unlike `Axes.clear`, this keeps the ticks, which are slow to build."""
+    """Undo the usual settings. Unlike `Axes.clear`, it keeps the ticks, which are slow to build."""
     figure.legends.clear()
     write_credits(figure, "")
     for ax in figure.axes:
-        for artist in data_artists(ax):
-            artist.remove()
         ax.containers.clear()
         ax.dataLim, ax.ignore_existing_data_limits = Bbox.null(), True
         restart_colors(ax)
@@ -108,15 +119,17 @@ def _legend_look(handle: Any) -> object:
     parts = handle.get_children()[:3] if isinstance(handle, Container) else [handle]
     shapes = [_frozen(p.get_paths()[0].vertices) for p in parts if isinstance(p, PathCollection)]
     getters = [getattr(part, f"get_{name}", None) for part in parts for name in _LOOKS]
-    return [_frozen(getter()) for getter in getters if getter], shapes
+    dashes = [_frozen(vars(part).get("_dash_pattern")) for part in parts]  # they have no getter
+    return [_frozen(getter()) for getter in getters if getter], shapes, dashes
 
 
 def _tick_look(tick: Tick) -> object:
-    label, grid = tick.label1, tick.gridline
+    label, lines = tick.label1, (tick.tick1line, tick.gridline)
     place = label.get_rotation(), label.get_horizontalalignment(), label.get_verticalalignment()
-    colors = _frozen([label.get_color(), grid.get_color()])
-    shown = label.get_visible(), grid.get_visible(), label.get_bbox_patch() is None
-    return hash(label.get_fontproperties()), place, colors, shown
+    font = hash(label.get_fontproperties()), label.get_bbox_patch() is None
+    inks = [(part.get_visible(), part.get_alpha(), part.get_color()) for part in (label, *lines)]
+    sizes = [(line.get_markersize(), line.get_linewidth(), line.get_linestyle()) for line in lines]
+    return place, font, _frozen(inks), *sizes
 
 
 def _frozen(value: Any) -> Any:
