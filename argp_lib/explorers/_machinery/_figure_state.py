@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis, Tick
+from matplotlib.cbook import CallbackRegistry, Grouper
 from matplotlib.collections import PathCollection
 from matplotlib.container import Container
 from matplotlib.figure import Figure
@@ -138,6 +139,10 @@ def _frozen(value: Any) -> Any:
         return tuple(map(_frozen, value))
     if isinstance(value, dict):
         return tuple(map(_frozen, value.items()))
+    if isinstance(value, CallbackRegistry):
+        return sum(map(len, value.callbacks.values()))
+    if isinstance(value, Grouper):  # aligned labels
+        return len(list(value))
     if isinstance(value, BboxBase):
         return value.get_points().tobytes()
     if isinstance(value, np.ndarray):
