@@ -14,6 +14,19 @@ from tools.lessons import ROOT, lacks_real_data, read_lesson
 from tools.published import PUBLISHED
 
 SOURCES = {ROOT / "notebooks" / path.name: path for path in PUBLISHED.lessons}
+CHECKS = (
+    "solutions_pass_and_wrong_answers_do_not",
+    "every_setting_gives_a_fresh_picture",
+    "all_controls_at_their_ends_give_a_first_frame",
+)
+# A warning fails a lesson, as it does a test; also where outputs are not compared.
+STRICT = """\
+import warnings
+for category in (UserWarning, FutureWarning, RuntimeWarning):
+    warnings.simplefilter("error", category)
+warnings.filterwarnings("ignore", category=DeprecationWarning, module="matplotlib|pyparsing")
+del warnings, category
+"""
 
 
 class Lesson(IPyNbFile):
@@ -26,7 +39,33 @@ class Lesson(IPyNbFile):
     def collect(self):
         if self.path not in SOURCES:
             pytest.skip(f"{self.path.name} is a reader's own work")
-        return super().collect()
+        yield from super().collect()
+        if "al.explorers." in self.fspath.read_text("utf-8"):
+            yield from (KernelCheck.from_parent(self, name=name) for name in CHECKS)
+
+    def setup(self):
+        super().setup()
+        self.run(STRICT)
+
+    def run(self, code):
+        reply = self.kernel.kc.execute_interactive(
+            code, store_history=False, stop_on_error=False, timeout=300, output_hook=lambda _: None
+        )["content"]
+        if reply["status"] != "ok":
+            pytest.fail("\n".join(reply["traceback"]), pytrace=False)
+
+
+class KernelCheck(pytest.Item):
+    """A function of tests/in_lesson.py."""
+
+    def runtest(self):
+        self.parent.run(
+            f"import sys; sys.path += {[str(ROOT), str(ROOT / 'tests')]!r}; import in_lesson\n"
+            f"in_lesson.{self.name}({str(self.parent.fspath)!r}, globals())"
+        )
+
+    def reportinfo(self):
+        return self.path, 0, self.nodeid
 
 
 @pytest.hookimpl(wrapper=True)
@@ -42,7 +81,7 @@ def pytest_collection_modifyitems(items):
     for path in {item.path for item in items if item.path.suffix == ".ipynb"}:
         if lacks_real_data(read_lesson(SOURCES.get(path, path))):
             for item in items:
-                if item.path == path:
+                if item.path == path and not isinstance(item, KernelCheck):
                     item.options["check"] = False
                     item.user_properties.append(("stand_in", path.stem))
 

@@ -91,8 +91,10 @@ def test_a_failed_update_keeps_what_works_and_is_tried_again(kit):
 def test_an_environment_whose_python_is_gone_is_set_aside_whole(kit):
     (kit / ".venv/bin/python").unlink()
     (kit / ".venv/bin/python").symlink_to(kit / "gone")
-    code, said = run(kit, "setup")
-    assert code == 1 and ".venv-old-1" in said
+    # The new install is left out: the fixture has done one.
+    program = "from tools import environment as e; e._settle_in = exit; e.set_up([])"
+    said = subprocess.check_output([sys.executable, "-c", program], cwd=kit, text=True)
+    assert ".venv-old-1" in said and (kit / ".venv/bin/python").exists()
     assert list(kit.glob(".venv-old-1/**/mine.py"))
 
 

@@ -34,13 +34,19 @@ def set_up(extras: list[str]) -> bool:
         _settle_in()
     complete = _holds(STAMP, _fingerprint()) or _install()
     for extra in extras:
-        stamp = VENV / f"installed-{extra}.sha256"
-        if not _holds(stamp, _fingerprint()):
-            print(f"Installing the extra {extra!r} into .venv.", flush=True)
-            if not installers.with_pip(PYTHON, ["-e", f".[{extra}]"], ROOT):
-                sys.exit(f"The extra {extra!r} could not be installed. Check the network.")
-            stamp.write_bytes(_fingerprint())
+        _install_extra(extra)
     return complete
+
+
+def _install_extra(extra: str) -> None:
+    stamp = VENV / f"installed-{extra}.sha256"
+    if _holds(stamp, _fingerprint()):
+        return
+    print(f"Installing the extra {extra!r} into .venv.", flush=True)
+    if installers.with_pip(PYTHON, ["--quiet", "-e", f".[{extra}]"], ROOT, patient=False):
+        stamp.write_bytes(_fingerprint())
+    elif not stamp.exists():  # otherwise the earlier install will do
+        sys.exit(f"The extra {extra!r} could not be installed. Check the network.")
 
 
 def _install() -> bool:

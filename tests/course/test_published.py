@@ -12,7 +12,7 @@ from tools.lessons import ROOT, clean
 from tools.published import committed_notebooks, find_published, is_clean
 
 needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
-EXERCISE = 'import argp_lib as al\nanswer = None\nal.course.check("0.1", answer)'
+EXERCISE = 'answer = None\nanswer and al.course.check("0.1", answer)'
 
 
 def write(path, source, saved=False):

@@ -1,14 +1,13 @@
 """One seed gives one result, also on a Dask cluster. This one is local, on loopback."""
 
-import subprocess
-import sys
+from contextlib import nullcontext
 
 import pandas as pd
 import pytest
 
 import argp_lib as al
+from benchmarks import accuracy
 from benchmarks.pools import dask_pool
-from tools.lessons import ROOT
 
 pytest.importorskip("distributed", reason="Dask is optional: pip install -e '.[dask]'")
 
@@ -35,19 +34,19 @@ def test_every_digit_is_that_of_one_process(executor, name):
     pd.testing.assert_frame_equal(spread, alone, check_exact=True)
 
 
-def test_a_study_prints_the_same_on_a_cluster_that_is_running(executor):
-    address = executor._client.scheduler.address
-    assert address.startswith("tcp://127.0.0.1:")
-    # The studies are long, so this one gets 20 runs for each row.
-    program = (
-        "import sys, argp_lib as al; from benchmarks.accuracy import main; full = al.monte_carlo;"
-        "al.monte_carlo = lambda task, runs, **how: full(task, 20, **how); main(sys.argv[1:])"
-    )
-    command = [sys.executable, "-c", program, "forecasts", f"--dask={address}"]
-    handled = executor._client.run(lambda dask_worker: dask_worker.state.executed_count)
-    on_dask, on_pool = (
-        subprocess.run(words, cwd=ROOT, capture_output=True).stdout
-        for words in (command, command[:-1])
-    )
-    assert on_dask == on_pool and b"| latent | 99%" in on_dask
-    assert executor._client.run(lambda dask_worker: dask_worker.state.executed_count) != handled
+def test_a_study_prints_the_same_on_a_cluster_that_is_running(executor, monkeypatch, capsys):
+    def run(*options):
+        with pytest.raises(SystemExit):
+            accuracy.main(["forecasts", *options])
+        return capsys.readouterr().out
+
+    def tasks_done():
+        return client.run(lambda dask_worker: dask_worker.state.executed_count)
+
+    client, in_full = executor._client, al.monte_carlo
+    assert client.scheduler.address.startswith("tcp://127.0.0.1:")
+    monkeypatch.setattr(al, "monte_carlo", lambda task, _runs, **how: in_full(task, 11, **how))
+    before, on_dask = tasks_done(), run(f"--dask={client.scheduler.address}")
+    assert tasks_done() != before and "| latent | 99%" in on_dask
+    monkeypatch.setattr(accuracy, "process_pool", nullcontext)  # no executor: one process
+    assert run() == on_dask
