@@ -7,6 +7,8 @@ import pytest
 os.environ["ARGP_OFFLINE"] = "1"
 os.environ["TQDM_DISABLE"] = "1"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a worker already
+# The run starts dozens of Pythons, and uv has compiled nothing: each would do it all again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 from nbval.plugin import IPyNbFile
 
