@@ -53,7 +53,7 @@ def moves(explorer: Any) -> list[tuple[str, str, float]]:
 
 def measure(lesson: int) -> dict[str, list[float]]:
     """The median seconds of a move, each way. Each way has its own explorer, and so its caches."""
-    ours, theirs = (run_in_process(read_lesson(PUBLISHED.lessons[lesson]))[1] for _ in range(2))
+    ours, theirs = (run_in_process(read_lesson(PUBLISHED.lessons[lesson])) for _ in range(2))
     medians = {}
     for name, explorer in ours.items():
         display(explorer)

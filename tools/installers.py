@@ -26,10 +26,12 @@ _HARMLESS = {
     "no-color",
     "no-input",
     "progress-bar",
+    "quiet",
     "require-virtualenv",
     "retries",
     "root-user-action",
     "timeout",
+    "verbose",
 }
 
 
@@ -67,7 +69,7 @@ def pip_settings(python: Path) -> dict[str, str]:
         for name, _, value in (line.partition("=") for line in lines.splitlines()):
             if name.startswith(section) and ast.literal_eval(value):
                 settings[name.removeprefix(section)] = ast.literal_eval(value)
-    return {name: value for name, value in settings.items() if name not in ("quiet", "verbose")}
+    return settings
 
 
 def uv_environment(settings: dict[str, str]) -> dict[str, str] | None:

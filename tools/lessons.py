@@ -59,8 +59,8 @@ def solution_code(cell: NotebookNode) -> str:
     return "\n".join(re.findall(r"```python\n(.*?)```", cell.source, re.DOTALL))
 
 
-def run_in_process(notebook: NotebookNode) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Run the code cells without a kernel. Returns their variables, and their explorers by name."""
+def run_in_process(notebook: NotebookNode) -> dict[str, Any]:
+    """Run the code cells without a kernel. Returns their explorers by name."""
     variables: dict[str, Any] = {}
     explorers = {}
     for source in code_cells(notebook):
@@ -70,7 +70,7 @@ def run_in_process(notebook: NotebookNode) -> tuple[dict[str, Any], dict[str, An
             explorers[called[1]] = eval(ast.unparse(last), variables)
         else:
             exec(ast.unparse(last), variables)
-    return variables, explorers
+    return explorers
 
 
 @cache

@@ -26,9 +26,12 @@ _CHECKS = {"qq": "Sizes", "interarrival": "Waits", "dependence": "Dependence"}
 Tables = dict[str, pd.DataFrame]
 
 
-def three_envelopes(result: FitResult, seed: int) -> Tables:
+def fit_with_envelopes(
+    data: pd.Series, threshold: float, variant: str = "auto", seed: int = 0
+) -> tuple[FitResult, Tables]:
+    result = fit(data, threshold=threshold, variant=variant)
     tables = envelopes(result, list(_CHECKS), runs=39, rng=seed)
-    return {title: tables[kind] for kind, title in _CHECKS.items()}
+    return result, {title: tables[kind] for kind, title in _CHECKS.items()}
 
 
 def draw_envelopes(axes: Sequence[Axes], tables: Tables, data: pd.Series) -> None:
@@ -60,8 +63,7 @@ def goodness_of_fit(series: Mapping[str, pd.Series]) -> Explorer:
 
     @remembered
     def checked(name: str, share: float, variant: str, seed: int) -> tuple[FitResult, Tables]:
-        result = fit(series[name], threshold=threshold_at(series[name], share), variant=variant)
-        return result, three_envelopes(result, seed)
+        return fit_with_envelopes(series[name], threshold_at(series[name], share), variant, seed)
 
     def draw(*axes: Axes, name: str, share: float, variant: str, seed: int) -> str:
         if seed == 0:  # work ahead for the whole slider, so that it moves smoothly

@@ -114,7 +114,7 @@ def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
     >>> explorer.controls["process"].value = False
     """
 
-    days_of = remembered(lambda name: by_day(series[name]))
+    undated = remembered(lambda name: by_day(series[name]))
 
     @remembered
     def forecaster(name: str, parts: tuple[str, ...]) -> Adaptive:
@@ -123,7 +123,7 @@ def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
         return Adaptive(data.iloc[:-1], horizon=1, parts=parts)
 
     def draw(left: Axes, right: Axes, name: str, confidence: float, **is_on: bool) -> str:
-        data, train = days_of(name), series[name].size // 2
+        data, train = undated(name), series[name].size // 2
         table = outcomes_and_forecasts(data, train, ["rolling"], Request(confidence))
         table["all parts"] = forecaster(name, PARTS).reserves(confidence, train)
         chosen = tuple(part for part in PARTS if is_on[part])

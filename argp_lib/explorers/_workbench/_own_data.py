@@ -12,13 +12,12 @@ from matplotlib.axes import Axes
 from ..._errors import ArgpError
 from ..._text import plain_cell, plain_html
 from ...inference._experiments import threshold_at
-from ...inference._fit import fit
 from ...inference._result import FitResult
 from ...plots import COLORS, path
 from ...plots._scales import round_up
 from ...reserves._adaptive import Adaptive, check_history, days_needed
 from ...reserves._advice import best_method, dynamic_forecaster
-from .._lessons._goodness import Tables, draw_envelopes, summary, three_envelopes
+from .._lessons._goodness import draw_envelopes, fit_with_envelopes, summary
 from .._lessons._parts import horizon_notches, level_notches, threshold_notches
 from .._machinery import Explorer, choice, remembered
 from .._machinery._guard import Outcome, guarded
@@ -39,11 +38,7 @@ class Analysis:
     """The slow results for one series, kept for when a slider comes back."""
 
     def __init__(self, data: pd.Series) -> None:
-        def fit_and_envelopes(threshold: float) -> tuple[FitResult, Tables]:
-            result = fit(data, threshold=threshold)
-            return result, three_envelopes(result, seed=0)
-
-        self.fit = remembered(fit_and_envelopes)
+        self.fit = remembered(partial(fit_with_envelopes, data))
         self.dynamic = remembered(dynamic_forecaster)
         self.adaptive = remembered(partial(Adaptive, data))
 
