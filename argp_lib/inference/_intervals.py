@@ -32,7 +32,7 @@ def resample_blocks(values: Array, block: int, rng: np.random.Generator) -> Arra
     gap = np.full(max(LAGS), np.nan)
     ring = np.r_[values, gap]
     starts = rng.integers(ring.size, size=(round(ring.size / block), 1))
-    stretches = ring.take(starts + np.arange(block), mode="wrap")
+    stretches = ring[(starts + np.arange(block)) % ring.size]
     return np.hstack([stretches, np.tile(gap, (starts.size, 1))]).ravel()
 
 
