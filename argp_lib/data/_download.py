@@ -75,16 +75,16 @@ def try_again(file: RemoteFile) -> None:
 
 
 def _download(file: RemoteFile, target: Path) -> None:
-    import pooch
-    import requests
-
     if os.getenv("ARGP_OFFLINE", "") not in ("", "0"):
         raise OSError("ARGP_OFFLINE forbids downloads")
     if _was_silent(file):
         raise OSError(
             f"{file.server} gave no answer within the last {_PAUSE_MINUTES} minutes; "
-            "`python run.py fetch` tries again at once"
+            "`python run.py fetch` or `argp-lessons` tries again at once"
         )
+    import pooch
+    import requests
+
     print(f"Downloading {file.name} from {file.server}.", flush=True)
     target.unlink(missing_ok=True)
     # pooch checks a temporary file and only then moves it into the cache.
@@ -118,9 +118,11 @@ def _silence_mark(file: RemoteFile) -> Path:
 
 
 def _cache() -> Path:
-    import pooch  # slow to import, and most programs never get here
+    if chosen := _folder_from("ARGP_CACHE_DIR"):
+        return chosen
+    import pooch  # slow to import, and the browser has none
 
-    return _folder_from("ARGP_CACHE_DIR") or Path(pooch.os_cache("argp_lib"))
+    return Path(pooch.os_cache("argp_lib"))
 
 
 def _folder_from(variable: str) -> Path | None:

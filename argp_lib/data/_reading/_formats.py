@@ -16,6 +16,7 @@ from ..._errors import ReadError
 from ..._listening import listen
 from ._cells import MAX_CELLS, Block, Row, Sheet
 from ._numbers import is_amount
+from ._optional import library_for, r_library
 from ._sources import ZIP_MARK, File, is_workbook
 from ._text import open_text
 
@@ -91,10 +92,9 @@ def _result(cell: Any, stored: Any) -> Any:
 
 
 def _open_xls_or_ods(content: bytes, name: str | None) -> Sheet:
-    from python_calamine import SheetVisibleEnum, load_workbook
-
-    book = load_workbook(BytesIO(content))
-    visible = {s.name: s.visible == SheetVisibleEnum.Visible for s in book.sheets_metadata}
+    calamine = library_for("xls or ods", "python_calamine", "Save the file as xlsx or CSV.")
+    book = calamine.load_workbook(BytesIO(content))
+    visible = {s.name: s.visible == calamine.SheetVisibleEnum.Visible for s in book.sheets_metadata}
 
     def rows_of(title: str) -> list[Any]:
         sheet = book.get_sheet_by_name(title)
@@ -146,7 +146,7 @@ def _plain(cell: Any) -> Any:
 
 
 def _open_rds(content: bytes, encoding: str | None) -> Sheet:
-    import rdata
+    rdata = r_library()
 
     def bounded(expand: Any) -> Any:  # R stores 1:n in a few bytes, whatever n is
         def expand_if_small(state: Any) -> Any:

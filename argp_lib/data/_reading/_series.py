@@ -46,18 +46,30 @@ def read_series(
 
     Parameters
     ----------
-    source : a path, bytes, an open file, an upload or a DataFrame; or a list, which is joined.
-    column : the name of the column of values, if the file has several.
-    date : the column of dates; or a list, [date, time] or [year, month, day, ...]; or False.
-    where : the rows to keep, as in ``where={"fund": "A"}``.
-    decimal : the decimal sign, for values such as 1,234.
-    dayfirst : whether 03/04/2020 is the third of April.
-    encoding : the code page of text that is neither Unicode nor Western European.
-    sheet : the name of the worksheet, or of the file in a zip.
-    repeated : whether to add up the rows that share a date, or to keep the last.
-    missing : the codes for a missing value. By default, nines that stand far apart.
-    blank, absent : what an empty cell means, and what a step without a row.
-    daily : how to gather the rows of each day.
+    source
+        A path, bytes, an open file, an upload or a DataFrame; or a list, which is joined.
+    column
+        The name of the column of values, if the file has several.
+    date
+        The column of dates; or a list, [date, time] or [year, month, day, ...]; or False.
+    where
+        The rows to keep, as in ``where={"fund": "A"}``.
+    decimal
+        The decimal sign, for values such as 1,234.
+    dayfirst
+        Whether 03/04/2020 is the third of April.
+    encoding
+        The code page of text that is neither Unicode nor Western European.
+    sheet
+        The name of the worksheet, or of the file in a zip.
+    repeated
+        For rows that share a date: "error", "sum", or keep the "last".
+    missing
+        The codes for a missing value. By default, nines that stand far apart.
+    blank, absent
+        What an empty cell means, and what a step without a row: "missing" or "zero".
+    daily
+        How to gather the rows of each day: "sum", "max" or "mean".
 
     Examples
     --------

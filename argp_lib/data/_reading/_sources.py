@@ -1,24 +1,26 @@
 """Paths, uploads and archives become named bytes, within a limit on size."""
 
-import bz2
-import gzip
-import lzma
 import os
 import re
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from io import BytesIO
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 from zipfile import BadZipFile, ZipFile
 
 from ..._errors import ReadError
+from ._optional import library_for
 
 MAX_BYTES = 250_000_000
 ZIP_MARK = b"PK\x03\x04"
-_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
-_DAMAGE = (OSError, EOFError, RuntimeError, BadZipFile, zlib.error, lzma.LZMAError)
+_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
+_DAMAGE: tuple[type[Exception], ...] = (OSError, EOFError, RuntimeError, BadZipFile, zlib.error)
+with suppress(ImportError):
+    from lzma import LZMAError
+
+    _DAMAGE += (LZMAError,)
 _NOTES = re.compile(r"read_?me|metada|^(notes?|about|licen[cs]e)\b|\.(html?|pdf|docx?|md|xml)$")
 
 
@@ -55,8 +57,9 @@ def load(source: Any) -> File:
 
 def unpack(file: File, member: str | None) -> tuple[list[File], list[str]]:
     """The file itself, or those packed in it; and the names of the notes among them."""
-    for mark, module in _COMPRESSIONS.items():
+    for mark, library in _COMPRESSIONS.items():
         if file.content.startswith(mark):
+            module = library_for(f"the packed file {file.name}", library, "Unpack it first.")
             file = _read_stream(file.name, module.open(BytesIO(file.content)))
     if not file.content.startswith(ZIP_MARK) or is_workbook(file):
         return [file], []
