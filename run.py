@@ -5,6 +5,7 @@
     python run.py refresh [03]    execute the lessons and save them clean
     python run.py handouts [03]   write student copies and HTML pages to handouts/
     python run.py assignments     `write` each student's marked assignments, or `mark` them
+    python run.py site [--serve]  build the website, with the lessons live in the browser
     python run.py fetch           download the funds and rivers
     python run.py speed           time the library, the sliders and the lessons
     python run.py accuracy        run the Monte Carlo studies

@@ -19,7 +19,7 @@ LAYERS = {
     "reserves": set(),
     "plots": {"matplotlib"},
     "explorers": {"ipywidgets", "PIL"},
-    "course": {"IPython"},
+    "course": {"IPython", "jupyterlab"},
 }
 
 

@@ -1,6 +1,7 @@
 """The launcher's commands, with the environment replaced by a recorder."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -29,7 +30,8 @@ def calls(monkeypatch, tmp_path):
     ("words", "extras"),
     [
         (["test", "-k", "browser", "--ignore", "tests/browser", "--ignore=tests/browser"], []),
-        (["test", "tests/browser/test_lab.py"], ["browser"]),
+        (["test", "tests/browser/test_lab.py"], ["browser", "site"]),
+        (["site", "--serve"], ["site"]),
         (["accuracy", "power"], []),
         (["accuracy", "--dask", "power"], ["dask"]),
         (["assignments", "mark"], ["assignments"]),
@@ -43,7 +45,7 @@ def test_optional_packages_come_only_with_their_command(calls, words, extras):
 def test_students_and_binder_get_no_playwright():
     for name in ("requirements.txt", "binder/requirements.txt"):
         lines = (launch.ROOT / name).read_text(encoding="utf-8").splitlines()
-        assert [line for line in lines if "playwright" in line or "[" in line] == []
+        assert [line for line in lines if re.search(r"playwright|\[(?!lab\])", line)] == []
 
 
 def test_commands_get_absolute_folders_and_can_print_anything(tmp_path, monkeypatch):

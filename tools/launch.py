@@ -2,6 +2,7 @@
 
 import io
 import os
+import runpy
 import subprocess
 import sys
 from itertools import pairwise
@@ -15,6 +16,7 @@ MODULES = {
     "refresh": "tools.refresh",
     "handouts": "tools.handouts",
     "assignments": "tools.assignments",
+    "site": "tools.site",
     "fetch": "tools.fetch",
     "speed": "benchmarks.speed",
     "accuracy": "benchmarks.accuracy",
@@ -51,25 +53,18 @@ def extras_for(command: str, options: list[str]) -> list[str]:
         if not option.startswith("-") and before not in ("--ignore", "--deselect")
     ]
     if command == "test" and any(("tests", "browser") in pairwise(parts) for parts in targets):
-        return ["browser"]
+        return ["browser", "site"]
     if command == "accuracy" and any(option.startswith("--dask") for option in options):
         return ["dask"]
-    if command == "assignments":
-        return ["assignments"]
+    if command in ("assignments", "site"):
+        return [command]
     return []
 
 
 def lab_arguments(options: list[str]) -> list[str]:
-    defaults = {
-        "--ip": "127.0.0.1",
-        "--ServerApp.root_dir": str(ROOT),
-        "--LabApp.default_url": "/lab/tree/notebooks/00_start_here.ipynb",
-        # The upload button sends a file as one message, and by default those end at 10 MiB.
-        "--ServerApp.tornado_settings": '{"websocket_max_message_size":262144000}',
-    }
-    # JupyterLab refuses an option that is given twice.
-    given = {option.split("=")[0] for option in options}
-    return [f"{name}={value}" for name, value in defaults.items() if name not in given] + options
+    # Not imported, because argp_lib needs NumPy and this Python may have none.
+    shared = runpy.run_path(str(ROOT / "argp_lib" / "course" / "_lab.py"))
+    return shared["lab_arguments"](ROOT, options)
 
 
 def main(arguments: list[str], usage: str) -> int:

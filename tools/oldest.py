@@ -17,7 +17,7 @@ PYTHON = FOLDER / environment.PYTHON.relative_to(environment.VENV)
 def main(options: list[str]) -> int:
     if not PYTHON.exists():
         venv.create(FOLDER, with_pip=True, symlinks=os.name != "nt")
-    sources = ["-r", "requirements.txt", "-r", "pyproject.toml", "--extra=browser"]
+    sources = ["-r", "requirements.txt", "-r", "pyproject.toml", "--extra=lab", "--extra=browser"]
     sources.append("jupyterlab_widgets==1.1.11")  # the front end that goes with ipywidgets 7
     oldest = ["--quiet", "--resolution=lowest-direct", "--upgrade", *sources]
     if not installers.with_uv(PYTHON, oldest, environment.ROOT):

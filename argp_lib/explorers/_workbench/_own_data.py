@@ -30,7 +30,24 @@ _PER_YEAR = (("calendar days", 365.25), ("business days", 252), ("weeks", 52.18)
 
 
 def own_data(folder: str | Path = ".") -> "OwnData":
-    """Upload a file or give a path, and analyse one series of it. Results are saved in `folder`."""
+    """Upload a file or give a path, and analyse one series of it: the workbench of lesson 12.
+
+    Parameters
+    ----------
+    folder
+        "Save results" makes a new subfolder in it.
+
+    Returns
+    -------
+    Explorer
+        It opens on a simulated example. Its `result` is the current `FitResult`, or None.
+
+    Examples
+    --------
+    >>> workbench = al.explorers.own_data()
+    >>> workbench.result.data.name
+    'simulated latent fund'
+    """
     return OwnData(Path(folder))
 
 
