@@ -57,15 +57,51 @@ class PathProcess:
         return float(special.expit(self._to_logodds(self._support()[0])))
 
     def cdf(self, x: ArrayLike) -> Array:
-        """P(X_t ≤ x), on the scale that the process shows."""
+        """P(X_t ≤ x), on the scale that the process shows.
+
+        Parameters
+        ----------
+        x
+            One value, or an array.
+
+        Examples
+        --------
+        >>> al.ARGP(xi=1, sigma=1, beta=0.5).cdf([1, 3]).round(2).tolist()  # x / (1 + x)
+        [0.5, 0.75]
+        """
         return special.expit(self._to_logodds(x)) * (np.asarray(x) >= self._support()[0])
 
     def quantile(self, p: ArrayLike) -> Array:
-        """The inverse of `cdf`."""
+        """The inverse of `cdf`.
+
+        Parameters
+        ----------
+        p
+            One probability, or an array. For a TARGP, any p below u* gives 0.
+
+        Examples
+        --------
+        >>> al.ARGP(xi=1, sigma=1, beta=0.5).quantile([0.5, 0.99]).round(2).tolist()  # p / (1 - p)
+        [1.0, 99.0]
+        """
         return self._from_logodds(special.logit(check_within("p", p, 0, 1)))
 
     def build_up(self, x: ArrayLike, steps: int = 1) -> Array:
-        """f(x) = F⁻¹(F(x) / (β + (1 - β) F(x))), applied `steps` times, on the uncensored scale."""
+        """The build-up map f(x) = F⁻¹(F(x) / (β + (1 - β) F(x))), on the uncensored scale.
+
+        Parameters
+        ----------
+        x
+            One value, or an array.
+        steps
+            How often f is applied.
+
+        Examples
+        --------
+        >>> model = al.ARGP(xi=1, sigma=1, beta=0.5)  # with ξ = 1, f(x) = x / β
+        >>> print(f"{model.build_up(3):.1f}, {model.build_up(3, steps=2):.1f}")
+        6.0, 12.0
+        """
         y = self._law.to_logodds(check_within("x", x, *self._law.support()))
         if check_count("steps", steps, 0) and self.beta == 0:
             return self._law.from_logodds(np.where(y == -np.inf, y, np.inf))
@@ -76,7 +112,22 @@ class PathProcess:
     ) -> Array:
         """Simulate X_0, ..., X_{n-1}; the shape is (n,), or (paths, n).
 
-        X_0 is a stationary draw, or `x0`: one uncensored value, or one for each path.
+        Parameters
+        ----------
+        n
+            The number of days.
+        paths
+            The number of independent paths, a row each.
+        x0
+            The start: one uncensored value, or one for each path. By default a stationary draw.
+        rng
+            A seed or a NumPy Generator. One seed gives the same draws whatever the parameters.
+
+        Examples
+        --------
+        >>> x = al.ARGP(xi=0.25, sigma=1, beta=0.5).simulate(1000, paths=100, rng=0)
+        >>> print(x.shape, f"{x.mean():.2f}")  # the true mean is 1.33
+        (100, 1000) 1.36
         """
         shape = (1 if paths is None else check_count("paths", paths), check_count("n", n))
         start = self._start(x0, shape[0])
@@ -86,7 +137,35 @@ class PathProcess:
         return values[0] if paths is None else values
 
     def trace(self, n: int, *, x0: float | None = None, rng: Seed = None) -> Trace:
-        """The path that `simulate` gives for the same seed, with its draws and kinds of step."""
+        """The path that `simulate` gives for the same seed, with its draws and kinds of step.
+
+        Parameters
+        ----------
+        n, rng
+            As in `simulate`.
+        x0
+            One uncensored value to start from. By default a stationary draw.
+
+        Returns
+        -------
+        Trace
+            Its attributes are arrays with one entry a day:
+
+            - `values`: the path.
+            - `state`: the uncensored value that the recursion goes on from.
+            - `keep`, `innovation`: the coin U_t and the challenger ε_t.
+            - `follow`, `fresh_draw`: the coin W_t, and the draw that is taken if W_t = 0.
+            - `restart`: whether the state is a new draw, and not f of the last one.
+            - `kind`: "start", "curve", "fall", "rise" (off the curve) or "fresh".
+
+        Examples
+        --------
+        >>> trace = al.ARGP(xi=1, sigma=1, beta=0.5).trace(5, x0=1, rng=0)  # f doubles a value
+        >>> trace.values.round(2).tolist()
+        [1.0, 1.09, 2.18, 2.55, 5.09]
+        >>> trace.kind.tolist()
+        ['start', 'rise', 'curve', 'rise', 'curve']
+        """
         shape, start = (1, check_count("n", n)), self._start(x0, 1)
         blocks = run_blocks(self.beta, self.gamma, self._feedback, shape, start, rng, draw_all=True)
         shown, state, restart, innovation, keep, fresh_draw, fresh = (

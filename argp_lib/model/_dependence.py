@@ -43,17 +43,64 @@ class StepProbabilities(NamedTuple):
 
 class DependentProcess(PathProcess):
     def copula(self, a: ArrayLike, c: ArrayLike, lag: int = 1) -> Array:
-        """P(X*_t ≤ a, X*_{t+lag} ≤ c) for the uncensored process on the uniform scale."""
+        """P(X*_t ≤ a, X*_{t+lag} ≤ c) for the uncensored process on the uniform scale.
+
+        It is a c + w min{a (1 - c), b c (1 - a)}, with b and w as in `tail_dependence`.
+
+        Parameters
+        ----------
+        a, c
+            Levels in [0, 1] of the earlier and the later day: numbers or arrays.
+        lag
+            The distance between the two days.
+
+        Examples
+        --------
+        >>> float(al.ARGP(xi=0.25, sigma=1, beta=0.5).copula(0.5, 0.5))  # 1/4 + 1/8
+        0.375
+        """
         a, c = check_within("a", a, 0, 1), check_within("c", c, 0, 1)
         w, b = self._memory(lag)
         return a * c + w * argp_excess(a, c, b)
 
     def tail_dependence(self, lag: int = 1) -> float:
-        """χ = w b: the chance that an extreme day is followed by another, `lag` days on."""
+        """χ = w b: the chance that an extreme day is followed by another, `lag` days on.
+
+        Here b = β^h, and w = γ^h (feedback) or γ² (latent).
+
+        Parameters
+        ----------
+        lag
+            The distance h between the two days.
+
+        Examples
+        --------
+        >>> model = al.MARGP(xi=0.25, sigma=1, beta=0.8, gamma=0.5)
+        >>> round(model.tail_dependence(), 2), round(model.tail_dependence(lag=2), 2)
+        (0.4, 0.16)
+        """
         return math.prod(self._memory(lag))
 
     def step_probabilities(self, lag: int = 1) -> StepProbabilities:
-        """How the process moves over `lag` days. At β = 1 the curve is the diagonal."""
+        """How the process moves over `lag` days. At β = 1 the curve is the diagonal.
+
+        Parameters
+        ----------
+        lag
+            The distance between the two days.
+
+        Returns
+        -------
+        named tuple
+            Four chances that add up to 1: `fall`, `on_curve`, `off_curve` (a rise off the curve,
+            as is every rise out of a censored day) and `both_censored`.
+
+        Examples
+        --------
+        >>> steps = al.ARGP(xi=0.25, sigma=1, beta=0.5).step_probabilities()
+        >>> print(f"{steps.fall:.3f}, {steps.on_curve:.3f}")  # (1 - β) / 2, and ln 2
+        0.250, 0.693
+        """
         (w, b), u = self._memory(lag), self.censoring
         fall = (1 - w * b) * (1 - u**2) / 2
         on_curve, both_censored = w * _curve_mass(b, u), float(self.copula(u, u, lag))
@@ -64,6 +111,17 @@ class DependentProcess(PathProcess):
         """An upper bound on the mixing coefficient α_h: -b ln b / (1 - b), times γ^h if feedback.
 
         For the uncensored ARGP and feedback MARGP it is the absolute-regularity coefficient.
+
+        Parameters
+        ----------
+        lag
+            The distance h between the two days; b = β^h.
+
+        Examples
+        --------
+        >>> model = al.ARGP(xi=0.25, sigma=1, beta=0.5)
+        >>> [round(model.mixing_rate(lag), 3) for lag in (1, 10)]  # ln 2, and 10 ln 2 / 1023
+        [0.693, 0.007]
         """
         w, b = self._memory(lag)
         return (w if self._feedback else 1.0) * _curve_mass(b, 0.0)
@@ -72,6 +130,19 @@ class DependentProcess(PathProcess):
         """P(X_{t+lag} ≤ x | X_t = given). It jumps at the curve.
 
         This conditions on one day. A latent process remembers more: see `reserve`.
+
+        Parameters
+        ----------
+        x, given
+            Values of the later and the earlier day, as the process shows them: numbers or arrays.
+        lag
+            The distance between the two days.
+
+        Examples
+        --------
+        >>> model = al.ARGP(xi=1, sigma=1, beta=0.5)  # the curve leads from 2 to 4
+        >>> model.conditional_cdf([3, 4], given=2).round(3).tolist()  # (1 - β) G(3), and 1
+        [0.375, 1.0]
         """
         w, curve, slope = self._transition(given, lag)
         y, c = self._to_logodds(x), self.cdf(x)
@@ -79,7 +150,21 @@ class DependentProcess(PathProcess):
         return (1 - w) * c + w * np.where(reached, 1, slope * c)
 
     def conditional_quantile(self, p: ArrayLike, given: ArrayLike, lag: int = 1) -> Array:
-        """The inverse of `conditional_cdf`. A whole range of p lands on the curve."""
+        """The inverse of `conditional_cdf`. A whole range of p lands on the curve.
+
+        Parameters
+        ----------
+        p
+            One probability, or an array.
+        given, lag
+            As in `conditional_cdf`.
+
+        Examples
+        --------
+        >>> model = al.ARGP(xi=1, sigma=1, beta=0.5)  # the curve leads from 2 to 4
+        >>> model.conditional_quantile([0.375, 0.5, 0.99], given=2).round(2).tolist()
+        [3.0, 4.0, 4.0]
+        """
         p = check_within("p", p, 0, 1)
         w, curve, slope = self._transition(given, lag)
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -88,7 +173,19 @@ class DependentProcess(PathProcess):
         return self._from_logodds(np.where(below < curve, below, np.maximum(curve, above)))
 
     def conditional_mean(self, given: ArrayLike, lag: int = 1) -> Array:
-        """E[X_{t+lag} | X_t = given]. For the ARGP this is the paper's H_2 at G(given)."""
+        """E[X_{t+lag} | X_t = given]. For the ARGP this is the paper's H_2 at G(given).
+
+        Parameters
+        ----------
+        given, lag
+            As in `conditional_cdf`.
+
+        Examples
+        --------
+        >>> uniform = al.ARGP(xi=-1, sigma=1, beta=0.5)
+        >>> print(f"{uniform.conditional_mean(0.5):.3f}")  # 5/9
+        0.556
+        """
         w, curve, slope = self._transition(given, lag)
         if w == 0 or self.beta == 0:
             return np.full_like(curve, self.moment(1))[()]
@@ -98,7 +195,22 @@ class DependentProcess(PathProcess):
         return linked if w == 1 else w * linked + (1 - w) * self.moment(1)
 
     def autocorrelation(self, lag: int = 1) -> float:
-        """Cor(X_t, X_{t+lag}). It needs a finite variance, which for the GPD means ξ < 1/2."""
+        """Cor(X_t, X_{t+lag}). It needs a finite variance, which for the GPD means ξ < 1/2.
+
+        Parameters
+        ----------
+        lag
+            The distance between the two days, 0 or more.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> model = al.ARGP(xi=0, sigma=1, beta=0.8)
+        >>> x = model.simulate(100_000, rng=0)
+        >>> seen = np.corrcoef(x[:-1], x[1:])[0, 1]
+        >>> print(f"{model.autocorrelation():.2f}; simulated {seen:.2f}")
+        0.89; simulated 0.89
+        """
         if not math.isfinite(self.moment(2)):
             raise ArgpError(
                 "The autocorrelation does not exist, because the variance is infinite (for the "
@@ -107,7 +219,18 @@ class DependentProcess(PathProcess):
         return self._correlation(self._from_logodds, self.moment(1), self.moment(2), lag)
 
     def rank_correlation(self, lag: int = 1) -> float:
-        """Spearman's ρ between X_t and X_{t+lag}; censored days share their mean rank."""
+        """Spearman's ρ between X_t and X_{t+lag}; censored days share their mean rank.
+
+        Parameters
+        ----------
+        lag
+            The distance between the two days, 0 or more.
+
+        Examples
+        --------
+        >>> [round(al.ARGP(xi, 1, beta=0.8).rank_correlation(), 3) for xi in (0, 2)]  # free of ξ
+        [0.891, 0.891]
+        """
         u = self.censoring
         mean, square = (1 - u) / 2, ((1 - u / 2) ** 3 - (u / 2) ** 3) / 3
         return self._correlation(lambda y: special.expit(y) - u / 2, mean, square, lag)

@@ -53,7 +53,25 @@ class ClusteredProcess(PathProcess):
         return 1 - gamma + gamma * (1 - beta) / (1 - beta * (1 - gamma))
 
     def interarrival(self, above: float = 0.0) -> Interarrival:
-        """The exact law of the quiet days between two days with X_t > `above`."""
+        """The exact law of a wait L: the quiet days between two days with X_t > `above`.
+
+        Parameters
+        ----------
+        above
+            The value to exceed, on the scale that the process shows.
+
+        Returns
+        -------
+        Interarrival
+            A law with the methods `pmf(k)` for P(L = k), `sf(k)` for P(L > k), `mean()` and
+            `var()`. k can be an array.
+
+        Examples
+        --------
+        >>> wait = al.ARGP(xi=1, sigma=1, beta=0.5).interarrival(above=3)  # one day in four
+        >>> print(f"{wait.mean():.1f}, {wait.pmf(0):.3f}")  # P(L = 0) = β + (1 - β) / 4
+        3.0, 0.625
+        """
         level = float(self.cdf(check_number("above", above)))
         if level == 1:
             raise ArgpError(f"The process never exceeds {above:g}; choose a lower level.")
@@ -62,7 +80,21 @@ class ClusteredProcess(PathProcess):
         return Interarrival(start, move * stays_below)
 
     def max_cdf(self, x: ArrayLike, n: int) -> Array:
-        """P(the largest of n consecutive values ≤ x), exactly."""
+        """P(the largest of n consecutive values ≤ x), exactly.
+
+        Parameters
+        ----------
+        x
+            One value, or an array, on the scale that the process shows.
+        n
+            The number of days.
+
+        Examples
+        --------
+        >>> model = al.ARGP(xi=1, sigma=1, beta=0.5)  # its median is 1
+        >>> print(f"{model.max_cdf(1, n=2):.3f}")  # independent days would give 1/4
+        0.375
+        """
         n = check_count("n", n)
 
         def all_below(level: float) -> float:
@@ -74,10 +106,21 @@ class ClusteredProcess(PathProcess):
     def return_level(self, days: ArrayLike, *, clustered: bool = True) -> Array:
         """The level that one cluster in `days` days exceeds on average: θ P(X > x) = 1 / days.
 
-        With `clustered=False`, θ is taken as 1: one exceeding day in `days` days.
-
         The level is on the scale that the process shows. For a fitted model that is the excess
         over the threshold; `FitResult.return_levels` gives levels in the data's own unit.
+
+        Parameters
+        ----------
+        days
+            One return period, or an array. It must be longer than 1/θ.
+        clustered
+            If False, θ is taken as 1: one exceeding day in `days` days.
+
+        Examples
+        --------
+        >>> model = al.ARGP(xi=1, sigma=1, beta=0.5)  # P(X > x) = 1 / (1 + x), and θ = 1/2
+        >>> print(f"{model.return_level(100):.0f}, {model.return_level(100, clustered=False):.0f}")
+        49, 99
         """
         clusters = np.asarray(days, dtype=float) * (self.extremal_index if clustered else 1)
         if not np.all(clusters > 1):

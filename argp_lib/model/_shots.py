@@ -12,10 +12,30 @@ _MAX_DAYS = 5000  # the result has up to one row a day
 
 class ShotProcess(PathProcess):
     def shots(self, trace: Trace) -> Array:
-        """X_t = f^t(X_0) + Σ [f^(t-τ)(X_τ) - f^(t-τ+1)(X_(τ-1))], over the restart days τ ≤ t.
+        """A path as a sum of shots, one for each restart day τ ≤ t.
 
-        Returns one row per term; the columns add up to `trace.values`. A latent process has
-        further rows at the end, one for each fresh draw: a shot that lasts one day.
+        ::
+
+            X_t = f^t(X_0) + Σ [f^(t-τ)(X_τ) - f^(t-τ+1)(X_(τ-1))]
+
+        Parameters
+        ----------
+        trace
+            From this process's `trace`, with at most 5000 days.
+
+        Returns
+        -------
+        array
+            One row per term and one column per day; the columns add up to `trace.values`. A latent
+            process has further rows at the end, one for each fresh draw: a shot that lasts one day.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> model = al.ARGP(xi=0, sigma=1, beta=0.8)
+        >>> trace = model.trace(50, rng=0)
+        >>> np.allclose(model.shots(trace).sum(axis=0), trace.values)
+        True
         """
         n, restarts = trace.values.size, np.flatnonzero(trace.restart)
         if n > _MAX_DAYS:
