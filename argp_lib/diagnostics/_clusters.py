@@ -23,8 +23,9 @@ def decluster(data: ArrayLike, *, threshold: float = 0.0, run: int = 1) -> pd.Da
 
     Returns
     -------
-    The positions `start`, `end` and `peak_at`, the number of `exceedances`, and the `peak`. For a
-    dated Series also `start_date`, `end_date` and `peak_date`.
+    DataFrame
+        The positions `start`, `end` and `peak_at`, the number of `exceedances`, and the `peak`. For
+        a dated Series also `start_date`, `end_date` and `peak_date`.
 
     Examples
     --------
@@ -56,6 +57,7 @@ def decluster(data: ArrayLike, *, threshold: float = 0.0, run: int = 1) -> pd.Da
 def extremogram(data: ArrayLike, *, threshold: float, lags: int | Sequence[int] = 20) -> pd.Series:
     """P(X_{t+h} > u | X_t > u) for each lag h (Davis and Mikosch, 2009).
 
+    That is the share of exceedances that are followed by another, h days on.
     For independent days it is the share of days above u, which is kept in `attrs["independent"]`.
     For a process of this library it tends to `tail_dependence(h)` as u rises.
 

@@ -26,11 +26,34 @@ def envelope(
     rng: Seed = None,
     executor: Executor | None = None,
 ) -> pd.DataFrame:
-    """Columns `observed`, and the simulated `median`, `lower` and `upper` (pointwise 95%).
+    """A curve of the data, in the band of that curve over paths of the fitted model.
 
-    `kind` is "qq" (quantiles of the excesses), "interarrival" (P(L > k)) or "dependence" (rank
-    correlation by lag). The 95% holds at each point, not for the curve as a whole: data from the
-    model itself often leave the band somewhere. For a test, use `check_fit`.
+    The 95% holds at each point, not for the curve as a whole: data from the model itself often
+    leave the band somewhere. For a test, use `check_fit`.
+
+    Parameters
+    ----------
+    result
+        What `fit` returned.
+    kind
+        "qq" (quantiles of the excesses), "interarrival" (P(L > k)) or "dependence" (rank
+        correlation by lag).
+    runs
+        The number of simulated paths, at least 39.
+    rng, executor
+        A seed, and where to run the paths; see `monte_carlo`.
+
+    Returns
+    -------
+    DataFrame
+        The columns `observed`, and the simulated `median`, `lower` and `upper` (pointwise 95%). The
+        index holds the probabilities, the days k or the lags. `plots.envelope` draws it.
+
+    Examples
+    --------
+    >>> result = al.fit(al.datasets.paper_twin(rng=0))  # simulated from the model
+    >>> al.envelope(result, "dependence", rng=0).loc[1].round(2).to_dict()  # at lag 1
+    {'observed': 0.55, 'median': 0.56, 'lower': 0.53, 'upper': 0.59}
     """
     check_choice("kind", kind, ("qq", "interarrival", "dependence"))
     return envelopes(result, [kind], check_count("runs", runs, 39), rng, executor)[kind]

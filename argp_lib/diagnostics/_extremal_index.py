@@ -25,7 +25,9 @@ def extremal_index(
         The series, and a high level. Missing days are treated as in `interarrival_times`.
     method
         "intervals": from the first two moments of the waits (Ferro and Segers, 2003).
+
         "runs": the share of exceedances that end a cluster.
+
         "k-gaps": maximum likelihood for the waits, with K = `run` (Süveges and Davison, 2010).
     run
         The number of quiet days that end a cluster. "intervals" does not use it.

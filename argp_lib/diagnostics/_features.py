@@ -22,15 +22,34 @@ FEATURES = (
 
 
 def data_features(data: ArrayLike, *, threshold: float = 0.0, high: float = 0.9) -> pd.Series:
-    """DF1 to DF7. A cluster is a run of days above the `high` quantile. NaN: no such event.
+    """The data features DF1 to DF7 of §2 of the paper, one number each.
 
-    DF1: ξ above the `high` quantile, minus ξ above the threshold; 0 for a GPD.
-    DF2: the largest gap between the distribution functions of the two halves; 0 if stationary.
-    DF3: the share of clusters that differ in kind (one day, or longer) from the one before.
-    DF4: the share of rises among the changes within clusters; 1/2 if time has no direction.
-    DF5: the median share of its excess that a longer cluster loses on the day after its peak.
-    DF6: the share of clusters that last one day.
-    DF7: the share of days at or below the threshold.
+    Parameters
+    ----------
+    data, threshold
+        The series, and the value at or below which a day counts as zero.
+    high
+        A cluster is a run of days above this quantile.
+
+    Returns
+    -------
+    Series
+        Labelled "DF1 change of shape" to "DF7 zeros", with NaN where there is no such event:
+
+        - DF1: ξ above the `high` quantile, minus ξ above the threshold; 0 for a GPD.
+        - DF2: the largest gap between the distribution functions of the two halves; 0 if
+          stationary.
+        - DF3: the share of clusters that differ in kind (one day, or longer) from the one before.
+        - DF4: the share of rises among the changes within clusters; 1/2 if time has no direction.
+        - DF5: the median share of its excess that a longer cluster loses on the day after its peak.
+        - DF6: the share of clusters that last one day.
+        - DF7: the share of days at or below the threshold.
+
+    Examples
+    --------
+    >>> features = al.data_features([0, 1, 2, 4, 0, 0, 3, 0], high=0.5)
+    >>> features[["DF4 build-up", "DF6 lone shocks", "DF7 zeros"]].tolist()
+    [1.0, 0.5, 0.5]
     """
     excess = np.maximum(as_values(data) - check_number("threshold", threshold), 0)
     present = excess[~np.isnan(excess)]

@@ -14,14 +14,38 @@ SHOWN_LAGS = (1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 45, 60)
 
 
 def rank_correlations(data: ArrayLike, lags: Sequence[int] = SHOWN_LAGS) -> pd.Series:
-    """Spearman's ρ between days `lag` apart. Ties share their mean rank."""
+    """Spearman's ρ by lag, as a Series. Ties share their mean rank.
+
+    Parameters
+    ----------
+    data
+        The series. Pairs with a missing day are left out.
+    lags
+        The lags, each 1 or more. One with under three pairs, or with constant ranks, gives NaN.
+
+    Examples
+    --------
+    >>> al.rank_correlations([1, 9, 1, 9, 1, 9], lags=[1, 2]).round(2).tolist()
+    [-1.0, 1.0]
+    """
     lags = [check_count("lag", lag) for lag in lags]
     correlations = spearman_by_lag(lags, as_values(data))
     return pd.Series(correlations, pd.Index(lags, name="lag"), name="rank correlation")
 
 
 def uniform_scale(data: ArrayLike) -> pd.Series:
-    """Each value as the share of days at or below it: the data's own G(X_t)."""
+    """Each value as the share of days at or below it: the data's own G(X_t).
+
+    Parameters
+    ----------
+    data
+        The series. Missing days are not counted, and stay missing in the Series that is returned.
+
+    Examples
+    --------
+    >>> al.uniform_scale([0, 70, 0, 5]).tolist()
+    [0.5, 1.0, 0.5, 0.75]
+    """
     series = as_series(data)
     shares = series.rank(method="max", pct=True)
     shares.attrs = series.attrs

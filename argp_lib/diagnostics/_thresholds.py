@@ -15,7 +15,27 @@ _Z95 = 1.959964
 
 
 def mean_excess(data: ArrayLike, thresholds: ArrayLike | None = None) -> pd.DataFrame:
-    """e(u) = mean of x - u over x > u, with a 95% band. For a GPD it is (σ + ξ u) / (1 - ξ)."""
+    """e(u) = mean of x - u over x > u, with a 95% band. For a GPD it is (σ + ξ u) / (1 - ξ).
+
+    Parameters
+    ----------
+    data
+        The series. Its order does not matter, and missing days are left out.
+    thresholds
+        By default up to 40 of the data's values, from the smallest to the 31st largest.
+
+    Returns
+    -------
+    DataFrame
+        For each threshold, the number of `exceedances`, the `mean_excess`, and a band from `lower`
+        to `upper` that takes the excesses as independent. Under five exceedances give NaN.
+        `plots.threshold_diagnostic` draws it.
+
+    Examples
+    --------
+    >>> al.mean_excess([1, 2, 3, 4, 5, 6, 7], thresholds=[0, 2])["mean_excess"].tolist()
+    [4.0, 3.0]
+    """
     rows = {}
     for u, excesses in _excesses_by_threshold(data, thresholds).items():
         mean = error = np.nan
@@ -26,7 +46,26 @@ def mean_excess(data: ArrayLike, thresholds: ArrayLike | None = None) -> pd.Data
 
 
 def parameter_stability(data: ArrayLike, thresholds: ArrayLike | None = None) -> pd.DataFrame:
-    """ξ with a 95% band, and σ_u - ξ u: both stay level where the GPD holds. NaN: no answer."""
+    """ξ with a 95% band, and σ_u - ξ u, by threshold: both stay level where the GPD holds.
+
+    Parameters
+    ----------
+    data, thresholds
+        As in `mean_excess`.
+
+    Returns
+    -------
+    DataFrame
+        For each threshold, the number of `exceedances`, `xi`, a band from `lower` to `upper` that
+        takes the excesses as independent, and the `modified_scale` σ_u - ξ u. NaN means no answer.
+        `plots.threshold_diagnostic` draws it.
+
+    Examples
+    --------
+    >>> x = al.ARGP(xi=0.25, sigma=1, beta=0).simulate(50_000, rng=0)
+    >>> al.parameter_stability(x, thresholds=[0, 1, 2])["xi"].round(2).tolist()
+    [0.24, 0.24, 0.23]
+    """
     rows = {}
     for u, excesses in _excesses_by_threshold(data, thresholds).items():
         xi = scale = error = np.nan

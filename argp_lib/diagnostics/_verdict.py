@@ -87,15 +87,20 @@ def check_fit(
     result
         What `fit` returned.
     runs
-        The number of simulated paths. The p-value cannot be below 1 / (runs + 1).
+        The number of simulated paths, at least 39. The p-value cannot be below 1 / (runs + 1).
     rng, executor
         A seed, and where to run the paths; see `monte_carlo`.
 
     Returns
     -------
-    A verdict with a `p_value` and a `table`. That has a row each for sizes, tail, waits,
-    dependence, direction and drift, with the highest `score`, a `p_value` that allows for the other
-    rows, whether it `fails` at 5%, and the `finding`. `envelopes` holds a curve for each row.
+    Verdict
+        It shows as a few sentences, and `plots.check_fit` draws it. Its attributes:
+
+        - `p_value`: one number for the whole model.
+        - `table`: a row each for sizes, tail, waits, dependence, direction and drift, with the
+          highest `score`, a `p_value` that allows for the other rows, whether it `fails` at 5%, and
+          the `finding`.
+        - `envelopes`: a dict with a curve for each row, in a table like that of `envelope`.
 
     Examples
     --------

@@ -20,14 +20,40 @@ def fit(
     method: str = "copula",
     tolerance: float = 0.01,
 ) -> FitResult:
-    """Fit a TARGP to max(data - threshold, 0). NaN marks a missing day.
+    """Fit a TARGP to max(data - threshold, 0).
 
-    ξ and σ_u come from maximum likelihood on the excesses. β and γ come from the lagged copulas
-    ("copula"; `variant="auto"` takes the closer variant), or from §5 of the paper as printed
-    ("paper", which uses `tolerance`: see `paper_estimates`).
+    ξ and σ_u come from maximum likelihood on the excesses. By default, β and γ minimise the squared
+    distance between the model's copula and the data's, at ten levels from u* up and the lags 1, 2,
+    3, 5, 10 and 20.
 
     It warns of a tail that does not fit, a drift, coarse rounding, holes in the dates, and too few
     independent stretches. No warning does not mean that the model holds: see `check_fit`.
+
+    Parameters
+    ----------
+    data
+        A list, an array or a Series, oldest first. NaN marks a missing day.
+    threshold
+        The value that an exceedance lies strictly above.
+    variant
+        "feedback", "latent", or "auto" for the one whose copula is closer to the data's.
+    method
+        "copula", or "paper" for β and γ from §5 of the paper as printed. Those are for the feedback
+        variant only, are biased, and fail on noisy values.
+    tolerance
+        Only for "paper": see `paper_estimates`.
+
+    Returns
+    -------
+    FitResult
+        The estimates, the fitted `model`, and methods for intervals and return levels.
+
+    Examples
+    --------
+    >>> x = al.MARGP(xi=0.25, sigma=1, beta=0.8, gamma=0.7).simulate(20_000, rng=0)
+    >>> result = al.fit(x)
+    >>> print(result.variant, f"ξ = {result.xi:.2f}, β = {result.beta:.2f}, γ = {result.gamma:.2f}")
+    feedback ξ = 0.26, β = 0.81, γ = 0.70
     """
     check_choice("variant", variant, ("auto", *VARIANTS))
     check_choice("method", method, ("copula", "paper"))

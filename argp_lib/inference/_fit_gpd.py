@@ -13,7 +13,20 @@ _HARMLESS_SHIFT = 0.03  # of ξ, by rounding
 
 
 def fit_gpd(excesses: ArrayLike) -> GPDFit:
-    """Fit G(x) = 1 - (1 + ξ x / σ)^(-1/ξ) to strictly positive excesses by maximum likelihood."""
+    """Fit G(x) = 1 - (1 + ξ x / σ)^(-1/ξ) by maximum likelihood, and return a `GPDFit`.
+
+    Parameters
+    ----------
+    excesses
+        At least five strictly positive values, such as `x[x > u] - u`. Missing ones are left out,
+        with a warning.
+
+    Examples
+    --------
+    >>> gpd = al.fit_gpd(al.ARGP(xi=0.25, sigma=2, beta=0).simulate(10_000, rng=0))
+    >>> print(f"ξ = {gpd.xi:.2f}, σ = {gpd.sigma:.2f}")
+    ξ = 0.23, σ = 2.03
+    """
     values = as_sample(excesses, "excesses")
     present = values[~np.isnan(values)]
     if present.min() <= 0:

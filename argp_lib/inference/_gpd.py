@@ -18,7 +18,27 @@ FEW_EXCESSES = 30
 
 @dataclass(frozen=True, eq=False)
 class GPDFit:
-    """A fitted GPD. Its errors and intervals take the excesses as independent."""
+    """A fitted GPD, from `fit_gpd`. Its errors and intervals take the excesses as independent.
+
+    They need ξ > -1/2, and raise a `FitError` otherwise.
+
+    Attributes
+    ----------
+    xi
+        The estimate of the shape ξ.
+    sigma
+        The estimate of the scale σ.
+    loglik
+        The log-likelihood at these estimates.
+    excesses
+        The values that were fitted.
+
+    Examples
+    --------
+    >>> rain = al.datasets.rain()
+    >>> al.fit_gpd(rain[rain > 30] - 30)
+    GPD fit to 152 excesses: ξ = 0.184, σ = 7.44, log-likelihood -485.1
+    """
 
     xi: float
     sigma: float
@@ -32,7 +52,15 @@ class GPDFit:
         )
 
     def standard_errors(self) -> tuple[float, float]:
-        """Of ξ and σ, from the observed information."""
+        """The standard errors of ξ and σ, from the observed information.
+
+        Examples
+        --------
+        >>> gpd = al.fit_gpd(al.ARGP(xi=0.25, sigma=1, beta=0).simulate(400, rng=0))
+        >>> xi_error, sigma_error = gpd.standard_errors()
+        >>> print(f"{xi_error:.2f}")  # near (1 + ξ) / √n = 0.0625
+        0.06
+        """
         self._require_regular()
         x, steps = self.excesses / self.sigma, 2e-5 * np.eye(2)
 
@@ -45,12 +73,36 @@ class GPDFit:
         return math.sqrt(covariance[0, 0]), self.sigma * math.sqrt(covariance[1, 1])
 
     def return_level(self, exceedances: float) -> float:
-        """The excess that is topped once, on average, in so many exceedances."""
+        """The excess that is topped once, on average, in so many exceedances.
+
+        Parameters
+        ----------
+        exceedances
+            The return period, counted in exceedances; above 1.
+
+        Examples
+        --------
+        >>> gpd = al.fit_gpd(al.ARGP(xi=0, sigma=1, beta=0).simulate(10_000, rng=0))
+        >>> round(gpd.return_level(100), 1)  # the truth is ln 100 = 4.6
+        4.5
+        """
         rarity = math.log(check_number("exceedances", exceedances, 1, strict=True))
         return float(gpd_excess(self.xi, self.sigma, rarity))
 
     def xi_interval(self, level: float = 0.95) -> tuple[float, float]:
-        """The profile-likelihood interval for ξ. An end that the data do not bound is infinite."""
+        """The profile-likelihood interval for ξ. An end that the data do not bound is infinite.
+
+        Parameters
+        ----------
+        level
+            The confidence level.
+
+        Examples
+        --------
+        >>> gpd = al.fit_gpd(al.ARGP(xi=0.25, sigma=1, beta=0).simulate(1000, rng=0))
+        >>> [round(end, 2) for end in gpd.xi_interval()]
+        [0.15, 0.3]
+        """
 
         def profile(xi: float) -> float:
             if xi <= -1:
@@ -62,7 +114,21 @@ class GPDFit:
         return self._interval(profile, self.xi, level)
 
     def return_level_interval(self, exceedances: float, level: float = 0.95) -> tuple[float, float]:
-        """The profile-likelihood interval for `return_level`."""
+        """The profile-likelihood interval for `return_level`.
+
+        Parameters
+        ----------
+        exceedances
+            As in `return_level`.
+        level
+            The confidence level.
+
+        Examples
+        --------
+        >>> gpd = al.fit_gpd(al.ARGP(xi=0, sigma=1, beta=0).simulate(1000, rng=0))
+        >>> [round(end, 1) for end in gpd.return_level_interval(100)]  # the truth is ln 100 = 4.6
+        [4.1, 5.0]
+        """
         estimate, rarity = self.return_level(exceedances), math.log(exceedances)
 
         def profile(log_ratio: float) -> float:

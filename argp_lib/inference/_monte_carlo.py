@@ -23,10 +23,31 @@ def monte_carlo(
     rng: Seed = None,
     executor: Executor | None = None,
 ) -> list[Result]:
-    """[task(generator) for each of `runs` independent generators].
+    """Repeat a random task, and return the list of its results.
 
     Each run has its own seed, so the results do not depend on how `executor` splits the work.
-    A process pool needs a task that can be pickled. A progress bar appears after three seconds.
+    A progress bar appears after three seconds.
+
+    Parameters
+    ----------
+    task
+        A function of one NumPy Generator. A process pool needs one that can be pickled.
+    runs
+        How often it is called, each time with an independent generator.
+    rng
+        A seed or a NumPy Generator, from which the seeds of the runs are drawn.
+    executor
+        Any `concurrent.futures` executor, such as a process pool or Dask's
+        `Client().get_executor()`. Its workers need the same versions of `argp_lib`, NumPy and
+        SciPy. By default the runs take turns in this process.
+
+    Examples
+    --------
+    >>> model = al.ARGP(xi=0.25, sigma=1, beta=0.8)
+    >>> maxima = al.monte_carlo(lambda rng: model.simulate(252, rng=rng).max(), 2000, rng=0)
+    >>> share = sum(maximum <= 10 for maximum in maxima) / 2000
+    >>> print(f"simulated {share:.2f}; exact {model.max_cdf(10, 252):.2f}")
+    simulated 0.70; exact 0.71
     """
     root = np.random.SeedSequence(np.random.default_rng(rng).integers(2**63, size=2).tolist())
     seeds = root.spawn(check_count("runs", runs))

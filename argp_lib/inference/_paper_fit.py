@@ -31,10 +31,36 @@ class PaperEstimates(NamedTuple):
 def paper_estimates(
     data: ArrayLike, *, threshold: float = 0.0, tolerance: float = 0.01
 ) -> PaperEstimates:
-    """γ = 1 - 2 q / (1 - u*²) and β = (1 - u*² - 2 p) / (1 - u*² - 2 q), never clipped.
+    """The counts, the grid search and the estimates of §5 of the paper, as printed.
 
-    A step is on the curve if it ends within `tolerance` of it, on the uniform scale.
-    A rise out of a censored day is always off the curve, because f(0) = 0.
+    γ = 1 - 2 q / (1 - u*²) and β = (1 - u*² - 2 p) / (1 - u*² - 2 q), never clipped.
+
+    Parameters
+    ----------
+    data, threshold
+        As in `fit`.
+    tolerance
+        A step is on the curve if it ends within this distance of it, on the uniform scale.
+        A rise out of a censored day is always off the curve, because f(0) = 0.
+
+    Returns
+    -------
+    named tuple
+        With these fields:
+
+        - `falls`: p, the share of steps that go down.
+        - `off_curve`: q, the share that go up, but not along the curve.
+        - `curve_beta`: the preliminary β, from the grid search.
+        - `argp_beta`: 1 - 2 p, which is meant for an uncensored ARGP.
+        - `beta`, `gamma`: the estimates above.
+        - `votes`: a Series with the number of steps on the curve, for each β of the grid.
+
+    Examples
+    --------
+    >>> x = al.MARGP(xi=0.25, sigma=1, beta=0.6, gamma=0.8).simulate(20_000, rng=0)
+    >>> found = al.paper_estimates(x)
+    >>> print(f"β = {found.beta:.2f}, γ = {found.gamma:.2f}")  # biased: the truth is 0.6 and 0.8
+    β = 0.62, γ = 0.77
     """
     values = as_values(data)
     return count_steps(values, threshold, fit_gpd(excesses_over(values, threshold)), tolerance)

@@ -52,7 +52,40 @@ _MEANINGS = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FitResult(Estimate):
-    """A TARGP fitted to a series. It shows as a table."""
+    """A TARGP fitted to a series, from `fit`. It shows as a table.
+
+    Attributes
+    ----------
+    xi
+        The shape ξ.
+    sigma_u
+        The scale σ_u of the excesses.
+    beta
+        The chance β that a day has no challenger.
+    gamma
+        The chance γ that a day is no fresh draw.
+    censoring
+        The share u* of the observed days that are at or below the threshold.
+    variant
+        "feedback" or "latent".
+    unexplained
+        For each variant that was tried, the squared distance between its copula and the data's, as
+        a share of the distance to independence. It is empty for the paper's method.
+    gpd
+        The `GPDFit` of the excesses.
+    data
+        The data as a Series, before the threshold is applied.
+    notes
+        The texts of the warnings about the estimates and the dates.
+
+    Examples
+    --------
+    >>> result = al.fit(al.datasets.paper_twin(rng=0))  # simulated, with feedback
+    >>> {variant: round(share, 3) for variant, share in result.unexplained.items()}
+    {'feedback': 0.014, 'latent': 0.107}
+    >>> result.model.variant
+    'feedback'
+    """
 
     data: pd.Series
     notes: tuple[str, ...]  # the warnings about the estimates
@@ -60,11 +93,14 @@ class FitResult(Estimate):
 
     @property
     def threshold(self) -> float:
+        """The threshold that was applied to the data."""
         return self._settings.threshold
 
     @property
     def model(self) -> TARGP:
-        """The fitted process. It describes max(data - threshold, 0).
+        """The fitted `TARGP`. It describes max(data - threshold, 0).
+
+        So its quantiles and return levels are excesses. It notes the threshold in `data_threshold`.
 
         Its σ = σ_u (1 - u*)^ξ and its u reproduce the share of censored days. That u is implied
         by the fit; it is not the threshold that was applied to the data.
@@ -73,11 +109,12 @@ class FitResult(Estimate):
 
     @property
     def method(self) -> str:
+        """How β and γ were estimated, "copula" or "paper"."""
         return self._settings.method
 
     @cached_property
     def step(self) -> str:
-        """What one row of the data is, by its dates: "day", "hour", "month", ..."""
+        """What one row of the data is by its dates, such as "day", "hour" or "month"."""
         return spacing(self.data).step
 
     @property
@@ -97,10 +134,35 @@ class FitResult(Estimate):
     ) -> pd.DataFrame:
         """Intervals for the parameters, given the chosen variant.
 
-        "bootstrap" refits paths of the fitted model. "block" refits stretches of `block` days of
-        the data (by default 2 √n), for when the model is in doubt. Both widen the percentiles of
-        the refits to allow for bias. "independence" ignores the dependence and is too short; it is
-        there for comparison.
+        Parameters
+        ----------
+        level
+            The confidence level.
+        method
+            "bootstrap" refits paths of the fitted model. "block" refits stretches of the data, for
+            when the model is in doubt. Both widen the percentiles of the refits to allow for bias.
+            "independence" uses the usual standard errors, and has none for β and γ. It ignores the
+            dependence and is too short; it is there for comparison.
+        rng, executor
+            A seed, and where to run the refits; see `monte_carlo`.
+        resamples
+            The number of refits. A level of 0.95 needs at least 39.
+        block
+            The days in a stretch of "block": by default 2 √n, for n days.
+
+        Returns
+        -------
+        DataFrame
+            The columns `lower` and `upper`, with a row each for `xi`, `sigma_u`, `beta`, `gamma`
+            and `censoring`.
+
+        Examples
+        --------
+        >>> result = al.fit(al.datasets.paper_twin(rng=0))  # simulated, with ξ = 0.55
+        >>> result.conf_int(rng=0, resamples=99).loc["xi"].round(2).tolist()
+        [0.44, 0.69]
+        >>> result.conf_int(method="independence").loc["xi"].round(2).tolist()
+        [0.52, 0.63]
         """
         level = check_number("level", level, 0, 1, strict=True)
         check_choice("method", method, _INTERVAL_NAMES)
@@ -142,8 +204,9 @@ class FitResult(Estimate):
 
         Returns
         -------
-        A row for each period, with the columns `level`, `lower` and `upper`.
-        `plots.return_levels` draws it, with the yearly maxima that it carries in its `attrs`.
+        DataFrame
+            A row for each period, with the columns `level`, `lower` and `upper`.
+            `plots.return_levels` draws it, with the yearly maxima that it carries in its `attrs`.
 
         Examples
         --------

@@ -28,10 +28,16 @@ def score_forecasts(outcomes: ArrayLike, forecasts: ArrayLike, level: float) -> 
 
     Parameters
     ----------
-    outcomes, forecasts : list, array or Series
-        For the same days. A day on which either is missing is not scored.
-    level : float
+    outcomes, forecasts
+        Lists, arrays or Series for the same days. A day on which either is missing is not scored.
+    level
         The quantile that the forecasts aim at.
+
+    Returns
+    -------
+    Series
+        The scored `days`, the `breaches` and their `rate`; `kupiec_p`, `christoffersen_p` (NaN
+        without a breach) and `joint_p`; the mean `quantile_loss`; and the `mean_reserve`.
 
     Examples
     --------
@@ -93,7 +99,7 @@ def backtest(
     ----------
     data, level, train, horizon
         As in `liquidity_at_risk`.
-    methods : sequence of str
+    methods
         Any of "static", "rolling", "dynamic" and "adaptive". The first is the yardstick.
     **options
         `threshold`, `window`, `model` and `rng`, as in `liquidity_at_risk`.

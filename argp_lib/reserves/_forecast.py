@@ -28,27 +28,31 @@ def liquidity_at_risk(
 
     Parameters
     ----------
-    data : list, array or Series
-        The outflows, oldest first. NaN marks a missing day.
-    level : float
+    data
+        The outflows as a list, an array or a Series, oldest first. NaN marks a missing day.
+    level
         Each forecast is this quantile of the sum over days t, ..., t + horizon - 1.
-    train : int
+    train
         The number of days before the first forecast.
-    method : str
+    method
         "static": peaks over threshold, fitted to data[:train], with independent days.
+
         "rolling": the empirical quantile of the last `window` completed sums.
+
         "dynamic": the process fitted to data[:train], given the days seen since.
+
         "adaptive": follows the series and the calendar, and keeps learning; see `adaptive_parts`.
-    threshold : float
+    threshold
         A model describes max(data - threshold, 0), and counts a lower day as the threshold itself.
-    horizon : int
+    horizon
         The number of days that the reserve must last.
-    window : int
+    window
         The days that "rolling" looks back.
-    model : FitResult, ARGP, MARGP or TARGP, optional
-        Replaces the fit; a fit result brings its threshold. It should not have seen data[train:].
-    rng : seed or Generator
-        For a model's sums over several days, which are simulated.
+    model
+        A `FitResult`, `ARGP`, `MARGP` or `TARGP` that replaces the fit; a fit result brings its
+        threshold. It should not have seen data[train:].
+    rng
+        A seed or a NumPy Generator, for a model's sums over several days, which are simulated.
 
     Examples
     --------
@@ -73,7 +77,10 @@ def adaptive_parts(
 ) -> pd.DataFrame:
     """What the adaptive reserve is made of, for each day of data[train:].
 
-    reserve = correction × (weight_steady × steady + weight_fast × fast + weight_process × process)
+    The table has a column for each name in this formula, and for the three factors of `steady`::
+
+        reserve = correction × (weight_steady × steady + weight_fast × fast
+                                + weight_process × process)
 
     `steady` is horizon × `running_level` × `calendar` × `remainder_quantile`. `fast` follows
     yesterday's value. `process` is the dynamic reserve, and NaN while no TARGP fits.
@@ -111,11 +118,12 @@ def reserve(
 
     Parameters
     ----------
-    history : list, array or Series
+    history
         The outflows so far, oldest first.
-    model : FitResult, ARGP, MARGP or TARGP, optional
-        A fit result brings its threshold. A method that needs a model and has none fits one.
-    method : str, optional
+    model
+        A `FitResult`, which brings its threshold, or an `ARGP`, `MARGP` or `TARGP`. A method that
+        needs a model and has none fits one.
+    method
         One of those of `liquidity_at_risk`: by default "dynamic" with a model, else "adaptive".
     level, threshold, horizon, window, rng
         As in `liquidity_at_risk`.
