@@ -1,4 +1,7 @@
-"""Drawing on a Matplotlib `ax`. The statistics are done before anything gets here."""
+"""Drawing on a Matplotlib `ax`. The statistics are done before anything gets here.
+
+`COLORS` is a dict with the course's colour for each role, such as "data", "simulated" or "theory".
+"""
 
 from ._diagnostics import extremogram, return_levels, threshold_diagnostic
 from ._envelopes import check_fit, envelope

@@ -11,7 +11,19 @@ from ._style import COLORS, color_of, credit, steps_of, with_unit
 
 
 def threshold_diagnostic(ax: Axes, table: pd.DataFrame) -> None:
-    """A table from `mean_excess` or `parameter_stability`."""
+    """The mean excess or ξ against the threshold, in its 95% band.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    table
+        From `mean_excess` or `parameter_stability`.
+
+    Examples
+    --------
+    >>> al.plots.threshold_diagnostic(al.plots.figure(), al.mean_excess(al.datasets.rain()))
+    """
     name, u = "xi" if "xi" in table else "mean_excess", table.index.to_numpy()
     band = table["lower"].to_numpy(), table["upper"].to_numpy()
     ax.fill_between(u, *band, color="#DDDDDD", linewidth=0, label="95% band, if independent")

@@ -13,7 +13,20 @@ from ._style import COLORS, credit, figure, steps_of, with_unit
 
 
 def envelope(ax: Axes, table: pd.DataFrame) -> None:
-    """A table from `argp_lib.envelope`. Dots far outside the band are where it fails."""
+    """The data's curve in the band of simulated ones. Dots far outside it are where the fit fails.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    table
+        From `argp_lib.envelope`, or one of a verdict's `envelopes`.
+
+    Examples
+    --------
+    >>> result = al.fit(al.datasets.paper_twin(rng=0))  # simulated
+    >>> al.plots.envelope(al.plots.figure(), al.envelope(result, "qq", rng=0))
+    """
     kind = table.index.name
     x = table["median"].to_numpy() if kind == "probability" else table.index.to_numpy()
     lower, upper, median = (table[name].to_numpy() for name in ("lower", "upper", "median"))
@@ -38,8 +51,8 @@ def check_fit(verdict: Verdict, axes: Any = None) -> None:
     ----------
     verdict
         From `argp_lib.check_fit`.
-    axes : six Axes, optional
-        By default, a new figure. Finish with `show`.
+    axes
+        Six axes to draw on. By default, a new figure. Finish with `show`.
 
     Examples
     --------

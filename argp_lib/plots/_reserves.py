@@ -19,10 +19,11 @@ def reserves(ax: Axes, outcomes: pd.Series, forecasts: Mapping[str, pd.Series]) 
 
     Parameters
     ----------
-    ax : Axes
-    outcomes : Series
-        The outflows, or their sums over the forecasts' horizon.
-    forecasts : mapping
+    ax
+        The axes to draw on.
+    outcomes
+        A Series of the outflows, or of their sums over the forecasts' horizon.
+    forecasts
         A Series for each method's name, on days that `outcomes` has too.
 
     Examples
@@ -51,8 +52,9 @@ def adaptive_parts(axes: Sequence[Axes], parts: pd.DataFrame) -> None:
 
     Parameters
     ----------
-    axes : three Axes
-    parts : DataFrame
+    axes
+        Three axes to draw on.
+    parts
         From `argp_lib.adaptive_parts`, or some of its rows.
 
     Examples

@@ -18,7 +18,22 @@ def plain_ticks(axis: Axis) -> None:
 
 
 def log_axis(ax: Axes, which: str = "y") -> None:
-    """Make the "x" or "y" axis, or both ("xy"), logarithmic."""
+    """Make an axis logarithmic, with short tick labels such as 10k.
+
+    Parameters
+    ----------
+    ax
+        The axes to change.
+    which
+        "x", "y", or "xy" for both.
+
+    Examples
+    --------
+    >>> ax = al.plots.figure()
+    >>> al.plots.log_axis(ax, "x")
+    >>> ax.get_xscale(), ax.get_yscale()
+    ('log', 'linear')
+    """
     for name in which:
         if getattr(ax, f"get_{name}scale")() != "log":
             getattr(ax, f"set_{name}scale")("log")

@@ -19,7 +19,26 @@ _GRID = np.linspace(0, 1, 201)[1:]
 
 
 def path(ax: Axes, data: ArrayLike, *, log: bool = False, **line: Any) -> None:
-    """A series against time. With `log`, large values go on a log scale and 0 stays visible."""
+    """A series against time.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    data
+        The series. A Series brings its dates, title, unit and source.
+    log
+        Put large values on a log scale; 0 stays visible. Over 1500 days are then drawn as dots.
+    **line
+        Passed to `ax.plot`, such as `color` or `label`.
+
+    Examples
+    --------
+    >>> ax = al.plots.figure()
+    >>> al.plots.path(ax, al.datasets.rain()[:365])
+    >>> ax.get_title(), ax.get_ylabel()
+    ('daily rainfall', 'value (mm)')
+    """
     values = np.asarray(data, dtype=float)
     index = days_of(data)
     look: dict[str, Any] = {"linewidth": 1.0 if values.size <= 500 else 0.5}
@@ -59,7 +78,24 @@ def time_axis(ax: Axes, index: pd.Index) -> None:
 
 
 def lagged_pp(ax: Axes, uniform: ArrayLike, *, beta: float | None = None, **dots: Any) -> None:
-    """Each day against the day before, on the uniform scale; with `beta`, the curve f* too."""
+    """Each day against the day before, on the uniform scale.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    uniform
+        The series on the uniform scale, from `uniform_scale` or a model's `cdf`.
+    beta
+        If given, the build-up curve f* of this β is drawn too.
+    **dots
+        Passed to `ax.plot`, such as `color` or `markersize`.
+
+    Examples
+    --------
+    >>> model = al.ARGP(xi=0.25, sigma=1, beta=0.8)
+    >>> al.plots.lagged_pp(al.plots.figure(), model.cdf(model.simulate(1000, rng=0)), beta=0.8)
+    """
     check_dates(uniform, "uniform")
     values = np.asarray(uniform, dtype=float)
     look = {"color": color_of(uniform), "markersize": 2.4, "alpha": 0.55, "markeredgewidth": 0}
@@ -76,7 +112,22 @@ def lagged_pp(ax: Axes, uniform: ArrayLike, *, beta: float | None = None, **dots
 
 
 def boxes(ax: Axes, samples: Mapping[str, ArrayLike], *, log: bool = False) -> None:
-    """Box plots side by side. With `log`, of the positive values on a log scale."""
+    """Box plots side by side.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    samples
+        A dict with the values for each label. Missing ones are left out.
+    log
+        Show only the positive values, on a log scale.
+
+    Examples
+    --------
+    >>> rain = al.datasets.rain()
+    >>> al.plots.boxes(al.plots.figure(), {"early": rain[:8000], "late": rain[8000:]}, log=True)
+    """
     for position, sample in enumerate(samples.values()):
         values = np.asarray(sample, dtype=float)
         pen = {"color": color_of(sample)}

@@ -10,7 +10,16 @@ from ._parts import beta_slider, censored_model, curve, dots, gamma_slider
 
 
 def printed_or_repaired() -> Explorer:
-    """Printed formulas and their repairs, as functions of β, under simulated frequencies."""
+    """Printed formulas and their repairs, as functions of β, under simulated frequencies.
+
+    Controls: `claim`, `beta` and `gamma`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.printed_or_repaired()
+    >>> print(explorer.caption)
+    Simulated 0.145 ± 0.005 (95%); printed 0.100; from the copula 0.145.
+    """
     grid = np.linspace(0.02, 0.98, 25)
     # For each claim: the censored share, the variant, the kind of step, the printed formula.
     claims = {

@@ -14,7 +14,16 @@ _UNIT = np.linspace(0, 1, 201)[1:]
 
 
 def one_step() -> Explorer:
-    """The recursion on the uniform scale, one day at a time."""
+    """The recursion on the uniform scale, one day at a time.
+
+    Controls: `day` and `beta`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.one_step()
+    >>> print(explorer.caption)
+    Day 5: f* lifts 0.659 to 0.763. U = 0 and the challenger 0.132 is lower: a fall.
+    """
 
     def draw(left: Axes, right: Axes, day: int, beta: float, seed: int) -> str:
         model = ARGP(-1, 1, beta)  # the GPD with ξ = -1 is the uniform law
@@ -50,7 +59,17 @@ def one_step() -> Explorer:
 
 
 def wrong_curve() -> Explorer:
-    """Run the recursion with a curve that does not match the coin, and watch the marginal."""
+    """Run the recursion with a curve that does not match the coin, and watch the marginal.
+
+    Controls: `beta` for the coin, and `bend` for the curve.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.wrong_curve()
+    >>> explorer.controls["bend"].value = 0.7  # now they match
+    >>> print(explorer.caption)
+    The mean is now 0.50; a uniform law has 0.50.
+    """
 
     def draw(left: Axes, right: Axes, beta: float, bend: float, seed: int) -> str:
         grid, wrong = np.linspace(0, 1, 401), ARGP(-1, 1, bend)
@@ -75,7 +94,17 @@ def wrong_curve() -> Explorer:
 
 
 def other_marginals() -> Explorer:
-    """The same draws pushed through different marginals."""
+    """The same draws pushed through different marginals.
+
+    Controls: `name` and `beta`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.other_marginals()
+    >>> explorer.controls["name"].value = "gamma, shape 3"
+    >>> print(explorer.caption)
+    Median: 2.54 on the path, 2.67 in theory.
+    """
     laws = {
         "GPD, ξ = 0.25": stats.genpareto(0.25),
         "Weibull, shape 1.5": stats.weibull_min(1.5, scale=2),

@@ -30,7 +30,16 @@ def _estimation_controls(n: int) -> dict[str, widgets.Widget]:
 
 
 def curve_search() -> Explorer:
-    """The paper's grid search for the curve, on a MARGP with β = 0.6 and γ = 0.8."""
+    """The paper's grid search for the curve, on a MARGP with β = 0.6 and γ = 0.8.
+
+    Controls: `n`, `noise` and `tolerance`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.curve_search()
+    >>> print(explorer.caption)  # doctest: +ELLIPSIS
+    The search picks 0.625. The formulas then give β = 0.63 and γ = 0.78; ...
+    """
 
     def draw(left: Axes, right: Axes, n: int, noise: float, tolerance: float, seed: int) -> str:
         x = noisy_paths(_TRUTH, n, 1, noise, seed)[0]
@@ -52,7 +61,16 @@ def curve_search() -> Explorer:
 
 
 def sampling() -> Explorer:
-    """Estimates of (β, γ) from 30 paths: the paper's, and the copula method's."""
+    """Estimates of (β, γ) from 30 paths: the paper's, and the copula method's.
+
+    Controls: `n`, `noise` and `tolerance`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.sampling()
+    >>> print(explorer.caption)
+    Root mean squared errors of β, γ. Paper: 0.030, 0.033. Copula: 0.031, 0.023.
+    """
 
     @remembered
     def by_copula(n: int, noise: float, seed: int) -> Array:
@@ -80,7 +98,16 @@ def sampling() -> Explorer:
 
 
 def misleading_intervals() -> Explorer:
-    """Intervals for ξ that assume independent days, from 50 dependent paths."""
+    """Intervals for ξ that assume independent days, from 50 dependent paths.
+
+    Controls: `beta` and `n`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.misleading_intervals()
+    >>> print(explorer.caption)
+    21 of 50 intervals cover the truth; honest ones would average 47.5.
+    """
 
     def draw(ax: Axes, beta: float, n: int, seed: int) -> str:
         lower, upper = naive_xi_intervals(ARGP(XI, 1, beta).simulate(n, paths=50, rng=seed))

@@ -21,7 +21,16 @@ from ._parts import (
 
 
 def waiting_times() -> Explorer:
-    """The exact law of the waits between exceedances, over simulated ones."""
+    """The exact law of the waits between exceedances, over simulated ones.
+
+    Controls: `beta`, `gamma`, `share` for u*, and `variant`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.waiting_times()
+    >>> print(explorer.caption)
+    Exact: P(L = 0) = 0.71, mean 4.00, standard deviation 9.55.
+    """
     k = np.arange(61)
 
     def draw(
@@ -55,7 +64,17 @@ def waiting_times() -> Explorer:
 
 
 def return_levels() -> Explorer:
-    """The largest value of a year, with and without clustering."""
+    """The largest value of a year, with and without clustering.
+
+    Controls: `beta`, `gamma` and `variant`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.return_levels()
+    >>> explorer.controls["gamma"].value = 1
+    >>> print(explorer.caption)
+    θ = 0.20: a cluster of extremes has 5.0 days on average.
+    """
     grid, years = np.geomspace(1, 100, 40), np.geomspace(1, 100, 30)
 
     def draw(left: Axes, right: Axes, beta: float, gamma: float, variant: str, seed: int) -> str:

@@ -35,7 +35,22 @@ def _window(data: pd.Series, percent: int, days: int) -> slice:
 
 
 def features(series: Mapping[str, pd.Series]) -> Explorer:
-    """Each data feature marked on a window of a series, and as a number beside shuffled days."""
+    """Each data feature marked on a window of a series, and as a number beside shuffled days.
+
+    Controls: `name`, `feature`, `position` of the window, and `high` as in `data_features`.
+
+    Parameters
+    ----------
+    series
+        A dict with a Series for each name.
+
+    Examples
+    --------
+    >>> twin = al.datasets.paper_twin(rng=0)  # simulated
+    >>> explorer = al.explorers.features({"twin": twin})
+    >>> print(explorer.caption)  # doctest: +ELLIPSIS
+    Window: 150 days. Marked: rises within a cluster ... Whole series: 0.90; shuffled: 0.50.
+    """
 
     @remembered
     def tables(name: str) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -72,7 +87,22 @@ def features(series: Mapping[str, pd.Series]) -> Explorer:
 
 
 def data_and_model(result: FitResult) -> Explorer:
-    """A window of the data beside the same number of days from the fitted model."""
+    """A window of the data beside the same number of days from the fitted model.
+
+    Controls: `position` and `days` of the window.
+
+    Parameters
+    ----------
+    result
+        What `fit` returned.
+
+    Examples
+    --------
+    >>> twin = al.datasets.paper_twin(rng=0)  # simulated
+    >>> explorer = al.explorers.data_and_model(al.fit(twin))
+    >>> print(explorer.caption)
+    Zero days: 9% and 9%. Largest values: 180,000 and 192,000.
+    """
     excess = (result.data - result.threshold).clip(lower=0)
     excess.attrs = result.data.attrs
 

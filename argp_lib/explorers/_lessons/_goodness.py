@@ -60,7 +60,23 @@ def summary(result: FitResult) -> str:
 
 
 def goodness_of_fit(series: Mapping[str, pd.Series]) -> Explorer:
-    """Three simulation envelopes, each from 39 paths of the fitted model."""
+    """Three simulation envelopes, each from 39 paths of the fitted model.
+
+    Controls: `name`, `share` for the quantile that is the threshold (0 for zero), and `variant`.
+
+    Parameters
+    ----------
+    series
+        A dict with a Series for each name.
+
+    Examples
+    --------
+    >>> twin = al.datasets.paper_twin(rng=0)  # simulated
+    >>> explorer = al.explorers.goodness_of_fit({"twin": twin})
+    >>> explorer.controls["variant"].value = "feedback"
+    >>> print(explorer.caption)  # doctest: +ELLIPSIS
+    Threshold 0, feedback: ...; 1.4% of the dependence is unexplained.
+    """
 
     @remembered
     def checked(name: str, share: float, variant: str, seed: int) -> tuple[FitResult, Tables]:
@@ -84,7 +100,23 @@ def goodness_of_fit(series: Mapping[str, pd.Series]) -> Explorer:
 
 
 def burn_in(series: Mapping[str, pd.Series]) -> Explorer:
-    """The waits that remain after a burn-in, against the model fitted to the same days."""
+    """The waits that remain after a burn-in, against the model fitted to the same days.
+
+    Controls: `name`, `offset` for the days dropped, and `share` as in `goodness_of_fit`.
+
+    Parameters
+    ----------
+    series
+        A dict with a Series for each name.
+
+    Examples
+    --------
+    >>> twin = al.datasets.paper_twin(rng=0, start_up=750)  # simulated
+    >>> explorer = al.explorers.burn_in({"twin": twin})
+    >>> explorer.controls["offset"].value = 756
+    >>> print(explorer.caption)
+    Longest of 2575 waits: 13 days. The model expects 0.55 waits as long as that.
+    """
 
     def draw(left: Axes, right: Axes, name: str, offset: int, share: float) -> str:
         data = by_day(series[name])
@@ -118,7 +150,23 @@ def burn_in(series: Mapping[str, pd.Series]) -> Explorer:
 
 
 def direction(series: Mapping[str, pd.Series]) -> Explorer:
-    """A series fitted forwards or backwards in time."""
+    """A series fitted forwards or backwards in time.
+
+    Controls: `name`, `step` (1 or -1), and `share` as in `goodness_of_fit`.
+
+    Parameters
+    ----------
+    series
+        A dict with a Series for each name.
+
+    Examples
+    --------
+    >>> twin = al.datasets.paper_twin(rng=0)  # simulated
+    >>> explorer = al.explorers.direction({"twin": twin})
+    >>> explorer.controls["step"].value = -1  # backwards
+    >>> print(explorer.caption)  # doctest: +ELLIPSIS
+    Threshold 0, feedback: ... Warning: β = 1 lies on the boundary: nothing builds up, ...
+    """
 
     def draw(left: Axes, right: Axes, name: str, step: int, share: float) -> str:
         data = by_day(by_day(series[name]).iloc[::step])

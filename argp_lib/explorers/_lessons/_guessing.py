@@ -55,10 +55,13 @@ def guess_the_process(
 ) -> Explorer:
     """Simulated series with their diagnostics, and a verdict on the reader's guess.
 
+    Controls: `puzzle`, `tool` and `guess`.
+
     Parameters
     ----------
-    processes : mapping
-        For each name, a function that makes a series of positive values from a Generator.
+    processes
+        For each of at least two names, a function that makes a series of positive values from a
+        Generator.
 
     Examples
     --------

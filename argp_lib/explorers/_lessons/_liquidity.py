@@ -31,7 +31,16 @@ _PART_LABELS = {
 
 
 def tomorrow() -> Explorer:
-    """The reserve as a function of today's outflow, at the paper's calibration."""
+    """The reserve as a function of today's outflow, at the paper's calibration.
+
+    Controls: `today`, `level` and `horizon`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.tomorrow()
+    >>> print(explorer.caption)
+    Reserve after an outflow of 20,000: feedback 45,000; latent 64,000; static 86,000.
+    """
     models = {variant: paper_model(variant) for variant in VARIANTS}
     independent = replace(paper_model(), gamma=0.0)
 
@@ -68,7 +77,22 @@ def tomorrow() -> Explorer:
 
 
 def reserve_backtest(series: Mapping[str, pd.Series]) -> Explorer:
-    """The three reserves, fitted to the first half of a series and scored on the second."""
+    """The three reserves, fitted to the first half of a series and scored on the second.
+
+    Controls: `name`, `level` and `horizon`.
+
+    Parameters
+    ----------
+    series
+        A dict with a Series for each name.
+
+    Examples
+    --------
+    >>> twin = al.datasets.paper_twin(rng=0)  # simulated
+    >>> explorer = al.explorers.reserve_backtest({"twin": twin})
+    >>> print(explorer.caption)  # doctest: +ELLIPSIS
+    Breach rate (target 5.0%) and loss ratio: static 5.6%, 1.00; rolling 5.8%, 1.07; ...
+    """
 
     @remembered
     def replay(name: str, horizon: int) -> Replay:
@@ -106,14 +130,20 @@ def reserve_backtest(series: Mapping[str, pd.Series]) -> Explorer:
 def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
     """The adaptive reserve with a switch for each part, scored on the second half of a series.
 
+    Controls: `name`, `confidence` for the reserve's level, and the switches `level`, `calendar`,
+    `fast`, `process` and `correction`.
+
     Parameters
     ----------
-    series : mapping
-        A Series of at least 500 days for each name.
+    series
+        A dict with a Series of at least 500 days for each name.
 
     Examples
     --------
-    >>> explorer = al.explorers.adaptive_reserve({"twin": al.datasets.paper_twin(rng=0)})
+    >>> twin = al.datasets.paper_twin(rng=0)  # simulated
+    >>> explorer = al.explorers.adaptive_reserve({"twin": twin})
+    >>> print(explorer.caption)
+    Loss ratio 0.51 (0.36 to 0.70). Breaches: 5.5%, for a target of 5.0%.
     >>> explorer.controls["process"].value = False
     """
 

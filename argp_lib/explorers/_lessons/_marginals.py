@@ -21,7 +21,17 @@ from ._parts import curve, dots, histogram
 
 
 def gpd_shape() -> Explorer:
-    """The GPD's density and tail, and the law of its excesses over a threshold."""
+    """The GPD's density and tail, and the law of its excesses over a threshold.
+
+    Controls: `xi`, `sigma` and `u`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.gpd_shape()
+    >>> explorer.controls["xi"].value = -0.25
+    >>> print(explorer.caption)
+    6358 excesses, with shape -0.25 and scale σ + ξu = 0.75. Values end at 4.00.
+    """
 
     def draw(left: Axes, right: Axes, xi: float, sigma: float, u: float, seed: int) -> str:
         sample, scale = ARGP(xi, sigma, 0).simulate(20_000, rng=seed), sigma + xi * u
@@ -54,7 +64,22 @@ def gpd_shape() -> Explorer:
 
 
 def threshold_choice(series: Mapping[str, pd.Series]) -> Explorer:
-    """ξ against the threshold, beside the QQ plot of the fit at one threshold."""
+    """ξ against the threshold, beside the QQ plot of the fit at one threshold.
+
+    Controls: `name`, and `count` for the number of values kept.
+
+    Parameters
+    ----------
+    series
+        A dict with a Series for each name.
+
+    Examples
+    --------
+    >>> rain = al.datasets.rain()
+    >>> explorer = al.explorers.threshold_choice({"rain": rain})
+    >>> print(explorer.caption)
+    149 values above 30.2: ξ = 0.20 ± 0.20 (95%), σ_u = 7.33.
+    """
     stability = {name: parameter_stability(data) for name, data in series.items()}
 
     def draw(left: Axes, right: Axes, name: str, count: int) -> str:

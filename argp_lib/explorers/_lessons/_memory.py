@@ -14,7 +14,17 @@ from ._parts import XI, beta_slider, curve, dots, gamma_slider
 
 
 def forgetting() -> Explorer:
-    """Paths from one start value, and the share of them that have not yet been cut."""
+    """Paths from one start value, and the share of them that have not yet been cut.
+
+    Controls: `start` and `beta`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.forgetting()
+    >>> explorer.controls["start"].value = 0
+    >>> print(explorer.caption)
+    f(0) = 0 and no draw is below 0, so a path that starts at 0 stays there.
+    """
 
     def draw(left: Axes, right: Axes, start: float, beta: float, seed: int) -> str:
         model, days = ARGP(XI, 1, beta), np.arange(61)
@@ -42,7 +52,17 @@ def forgetting() -> Explorer:
 
 
 def ergodic_average() -> Explorer:
-    """Running means and running shares along single paths."""
+    """Running means and running shares along single paths.
+
+    Controls: `xi` and `beta`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.ergodic_average()
+    >>> explorer.controls["xi"].value = 0.5
+    >>> print(explorer.caption)
+    The mean is 1/(1 − ξ) = 2.00.
+    """
 
     def draw(left: Axes, right: Axes, xi: float, beta: float, seed: int) -> str:
         model = ARGP(xi, 1, beta)
@@ -68,7 +88,17 @@ def ergodic_average() -> Explorer:
 
 
 def memory() -> Explorer:
-    """Two days a lag apart, and two kinds of correlation by lag."""
+    """Two days a lag apart, and two kinds of correlation by lag.
+
+    Controls: `beta`, `xi`, `lag` and `gamma`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.memory()
+    >>> explorer.controls["lag"].value = 2
+    >>> print(explorer.caption)
+    At lag 2 the curve is that of β^h = 0.640.
+    """
     lags = [1, 2, 3, 5, 7, 10, 15, 20]
 
     @remembered

@@ -11,7 +11,16 @@ from ._parts import beta_slider, curve
 
 
 def shots() -> Explorer:
-    """A path built up shot by shot. The marginal is exponential, which keeps the shots small."""
+    """A path built up shot by shot. The marginal is exponential, which keeps the shots small.
+
+    Controls: `count` for the shots shown, and `beta`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.shots()
+    >>> print(explorer.caption)
+    2 of this path's 6 shots are added to the first build-up.
+    """
 
     def draw(left: Axes, right: Axes, count: int, beta: float, seed: int) -> str:
         model, days = ARGP(0, 1, beta), np.arange(50)
@@ -34,7 +43,17 @@ def shots() -> Explorer:
 
 
 def time_reversal() -> Explorer:
-    """An ARGP, forwards or backwards, beside a classical shot noise."""
+    """An ARGP, forwards or backwards, beside a classical shot noise.
+
+    Controls: `step` (1 or -1) and `beta`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.time_reversal()
+    >>> explorer.controls["step"].value = -1  # backwards
+    >>> print(explorer.caption)
+    Rising days out of 2000: 9% on the left, 18% on the right.
+    """
 
     def draw(left: Axes, right: Axes, step: int, beta: float, seed: int) -> str:
         argp = ARGP(0, 1, beta).simulate(2000, rng=seed)[::step]

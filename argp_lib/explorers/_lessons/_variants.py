@@ -22,7 +22,17 @@ from ._parts import (
 
 
 def tour() -> Explorer:
-    """A path and its lagged PP plot, as β and γ move."""
+    """A path and its lagged PP plot, as β and γ move.
+
+    Controls: `beta` and `gamma`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.tour()
+    >>> explorer.controls["gamma"].value = 1
+    >>> print(explorer.caption)
+    The path falls on 9% of the days; the theory says 10%.
+    """
 
     def draw(left: Axes, right: Axes, beta: float, gamma: float, seed: int) -> str:
         model = MARGP(XI, 1, beta, gamma)
@@ -40,7 +50,16 @@ def tour() -> Explorer:
 
 
 def two_readings() -> Explorer:
-    """Both variants of the MARGP, from the same random draws."""
+    """Both variants of the MARGP, from the same random draws.
+
+    Controls: `gamma` and `beta`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.two_readings()
+    >>> print(explorer.caption)
+    Probability of a fall: 0.230 (feedback) and 0.338 (latent).
+    """
     lags = [1, 2, 3, 5, 10, 15, 20]
 
     def draw(*axes: Axes, gamma: float, beta: float, seed: int) -> str:
@@ -63,7 +82,17 @@ def two_readings() -> Explorer:
 
 
 def censoring() -> Explorer:
-    """A TARGP as its censoring level rises."""
+    """A TARGP as its censoring level rises.
+
+    Controls: `share` for u*, `gamma` and `variant`.
+
+    Examples
+    --------
+    >>> explorer = al.explorers.censoring()
+    >>> explorer.controls["share"].value = 0.5
+    >>> print(explorer.caption)  # doctest: +ELLIPSIS
+    u = 0.76 censors 50% of the days in the long run, ...
+    """
 
     def draw(left: Axes, right: Axes, share: float, gamma: float, variant: str, seed: int) -> str:
         model = censored_model(0.8, gamma, share, variant)

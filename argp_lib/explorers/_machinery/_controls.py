@@ -7,18 +7,63 @@ import ipywidgets as widgets
 
 
 def slider(label: str, low: float, high: float, step: float, value: float) -> widgets.Widget:
-    """A slider; it gives whole numbers if `step` is an int."""
+    """A slider over a range of numbers, as a control for an `Explorer`.
+
+    Parameters
+    ----------
+    label
+        The text beside it.
+    low, high
+        Its ends.
+    step
+        The distance between two positions. If it is an int, the slider gives whole numbers.
+    value
+        Where it starts.
+
+    Examples
+    --------
+    >>> al.explorers.slider("β", 0, 0.95, 0.05, 0.8).value
+    0.8
+    """
     kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
     return kind(value, min=low, max=high, step=step, **labelled(label))
 
 
 def notches(label: str, options: Iterable[Any], value: Any) -> widgets.Widget:
-    """A slider over a list of values."""
+    """A slider over a list of values, as a control for an `Explorer`.
+
+    Parameters
+    ----------
+    label
+        The text beside it.
+    options
+        The values, or pairs of a text and a value.
+    value
+        The value at which it starts.
+
+    Examples
+    --------
+    >>> al.explorers.notches("level", [("95%", 0.95), ("99%", 0.99)], 0.99).label
+    '99%'
+    """
     return widgets.SelectionSlider(options=list(options), value=value, **labelled(label))
 
 
 def choice(label: str, options: Iterable[Any], value: Any = None) -> widgets.Widget:
-    """A drop-down list, on its first option unless `value` is given."""
+    """A drop-down list, as a control for an `Explorer`.
+
+    Parameters
+    ----------
+    label, options
+        As in `notches`.
+    value
+        The value at which it starts; by default the first.
+
+    Examples
+    --------
+    >>> al.explorers.choice("variant", ["feedback", "latent"]).value
+    'feedback'
+    """
     start = {} if value is None else {"value": value}
     return widgets.Dropdown(options=list(options), **start, **labelled(label))
 

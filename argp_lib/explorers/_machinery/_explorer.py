@@ -15,12 +15,44 @@ _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class Explorer:
-    """Calls `draw(*axes, **values of the controls)` whenever a control moves.
+    """Controls around a figure, which is drawn again whenever one of them moves.
 
-    `draw` gets empty axes each time, and returns a caption. Frames are fastest when limits and
-    labels stay the same. An `ArgpError` from `draw` is explained in place of the picture.
-    `panels` are the relative widths of the axes. With `random`, a "new sample" button counts up
-    a further argument, `seed`.
+    Parameters
+    ----------
+    draw
+        Called as `draw(*axes, **values of the controls)`. It gets empty axes each time, and returns
+        a caption. Frames are fastest when limits and labels stay the same. An `ArgpError` from it
+        is explained in place of the picture.
+    controls
+        A dict with a widget for each named argument of `draw`: see `slider`, `notches`, `choice`.
+    panels
+        The relative widths of the axes.
+    height
+        Of the figure, in inches.
+    random
+        Add a "new sample" button, which counts up a further argument of `draw`, `seed`, from 0.
+
+    Attributes
+    ----------
+    controls
+        The widgets by name. Setting the `value` of one draws a new frame.
+    caption
+        The text below the picture, with any warnings of the library.
+    error
+        The exception that a fault in `draw` raised, or None. An `ArgpError` is no fault.
+    widget
+        The controls, the picture and the caption as one widget.
+
+    Examples
+    --------
+    >>> def draw(ax, beta):
+    ...     model = al.ARGP(xi=0.25, sigma=1, beta=beta)
+    ...     al.plots.path(ax, model.simulate(200, rng=0))
+    ...     return f"θ = {model.extremal_index:.2f}"
+    >>> explorer = al.explorers.Explorer(draw, {"beta": al.explorers.slider("β", 0, 0.9, 0.1, 0.8)})
+    >>> explorer.controls["beta"].value = 0.5
+    >>> explorer.caption
+    'θ = 0.50'
     """
 
     def __init__(
@@ -56,7 +88,15 @@ class Explorer:
         return bytes(self._image.value)
 
     def new_sample(self) -> None:
-        """What the "new sample" button does."""
+        """What the "new sample" button does: draw again with the next `seed`.
+
+        Examples
+        --------
+        >>> explorer = al.explorers.Explorer(lambda ax, seed: f"seed {seed}", {}, random=True)
+        >>> explorer.new_sample()
+        >>> explorer.caption
+        'seed 1'
+        """
         self._seed = {name: seed + 1 for name, seed in self._seed.items()}
         self.redraw()
 
@@ -64,7 +104,17 @@ class Explorer:
         return {name: control.value for name, control in self.controls.items()} | self._seed
 
     def redraw(self, _change: object = None) -> None:
-        """Draw again; needed only if `draw` depends on something besides the controls."""
+        """Draw again; needed only if `draw` depends on something besides the controls.
+
+        Examples
+        --------
+        >>> values = [3, 5]
+        >>> explorer = al.explorers.Explorer(lambda ax: f"{len(values)} days", {})
+        >>> values.append(4)
+        >>> explorer.redraw()
+        >>> explorer.caption
+        '3 days'
+        """
         with DRAWING:
             outcome = guarded(self._draw_frame)
             self.caption, self.error = outcome.text, outcome.fault
