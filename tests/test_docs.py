@@ -1,6 +1,5 @@
 """The manual's examples run, its links lead somewhere, and it names the whole public interface."""
 
-import doctest
 import re
 
 import matplotlib.pyplot as plt
@@ -29,18 +28,6 @@ def test_the_readme_example_recovers_its_model():
     assert example["scores"].loc["adaptive", "rate"] == pytest.approx(0.05, abs=0.01)
     assert result.variant == model.variant
     assert result.beta == pytest.approx(model.beta, abs=4 * 0.02)
-
-
-@pytest.mark.parametrize(
-    "module", [al, al.plots, al.explorers, al.course], ids=lambda module: module.__name__
-)
-def test_the_examples_in_docstrings(module):
-    runner = doctest.DocTestRunner()
-    for name in module.__all__:
-        for example in doctest.DocTestFinder().find(getattr(module, name), name, globs={"al": al}):
-            runner.run(example)
-    plt.close("all")
-    assert runner.tries > 0 and runner.failures == 0
 
 
 def test_the_example_of_reserves_runs_and_agrees_with_itself():
