@@ -1,6 +1,7 @@
 """Write student copies of the lessons, without solutions, as notebooks and as HTML pages."""
 
 import argparse
+import html
 import re
 from pathlib import Path
 
@@ -9,12 +10,15 @@ from nbconvert import HTMLExporter
 
 from .lessons import ROOT, clean, is_solution, read_lesson, select_lessons
 
+_NO_DESCRIPTION = "No description has been provided for this image"  # nbconvert's words
+
 
 def write_handouts(lessons: list[Path], folder: Path) -> None:
     if folder.resolve() == ROOT / "notebooks":
         raise SystemExit("That would overwrite the lessons; choose another folder.")
     (folder / "html").mkdir(parents=True, exist_ok=True)
     exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
+    exporter.log.setLevel("ERROR")  # it warns of pictures without a description, added below
     for path in lessons:
         notebook = read_lesson(path)
         notebook.cells = [cell for cell in notebook.cells if not is_solution(cell)]
@@ -25,6 +29,9 @@ def write_handouts(lessons: list[Path], folder: Path) -> None:
         for cell in notebook.cells:
             cell.source = re.sub(r"\]\((\d\d_\w+)\.ipynb\)", r"](\1.html)", cell.source)
         page, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": path.stem}})
+        for cell in notebook.cells:
+            if description := cell.metadata.get("alt"):
+                page = page.replace(_NO_DESCRIPTION, html.escape(description), 1)
         (folder / "html" / f"{path.stem}.html").write_text(page, encoding="utf-8")
 
 

@@ -27,7 +27,8 @@ def clean(notebook: NotebookNode) -> None:
         {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     )
     for cell in notebook.cells:
-        cell.metadata = {key: cell.metadata[key] for key in ("tags",) if cell.metadata.get(key)}
+        kept = [key for key in ("alt", "tags") if cell.metadata.get(key)]  # alt: a picture in words
+        cell.metadata = {key: cell.metadata[key] for key in kept}
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET_VIEW, None)
 
@@ -69,11 +70,19 @@ def is_solution(cell: NotebookNode) -> bool:
     return "solution" in cell.metadata.get("tags", [])
 
 
-def solutions_of(lesson: Path) -> dict[str, str]:
-    """The Markdown of each solution, by the number of its exercise."""
+def folded_solutions(lesson: Path) -> dict[str, str]:
+    """Each solution with its fold, by the number of its exercise."""
     page = (ROOT / "notebooks" / "solutions" / f"{lesson.stem}.md").read_text(encoding="utf-8")
-    folded = r"<details><summary>Solution ([\d.]+):.*?</summary>(.*?)</details>"
-    return dict(re.findall(folded, page, re.DOTALL))
+    folds = re.finditer(r"<details><summary>Solution ([\d.]+):.*?</details>", page, re.DOTALL)
+    return {fold[1]: fold[0] for fold in folds}
+
+
+def solutions_of(lesson: Path) -> dict[str, str]:
+    """The Markdown inside each fold."""
+    return {
+        number: fold.partition("</summary>")[2].removesuffix("</details>")
+        for number, fold in folded_solutions(lesson).items()
+    }
 
 
 def solution_code(solution: str) -> str:

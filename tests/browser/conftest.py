@@ -1,4 +1,4 @@
-"""A private JupyterLab on loopback, and a headless Chromium to look at it."""
+"""A private JupyterLab and the website on loopback, and a headless Chromium to look at them."""
 
 import contextlib
 import json
@@ -6,8 +6,10 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -15,6 +17,7 @@ from playwright.sync_api import sync_playwright
 from tools.launch import lab_arguments
 from tools.lessons import ROOT
 from tools.published import PUBLISHED
+from tools.site.server import server_for
 
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
 OFFLINE_BROWSER = [
@@ -22,7 +25,11 @@ OFFLINE_BROWSER = [
     "--disable-component-update",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
-OFFLINE_LAB = [
+TEST_LAB = [
+    "--no-browser",
+    "--allow-root",
+    "--port=0",
+    "--expose-app-in-browser",
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     "--LabApp.extension_manager=readonly",
@@ -42,7 +49,7 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=OFFLINE_BROWSER)
 
 
-def private_environment(home):
+def private_environment(home, programs):
     """Keeps the user's own Jupyter settings, kernels and workspaces out of the test."""
     names = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
     folders = {name: str(home / name) for name in [*names, "JUPYTERLAB_SETTINGS_DIR"]}
@@ -52,7 +59,7 @@ def private_environment(home):
         file.write_text(json.dumps(settings))
     environment = os.environ | folders
     del environment["TQDM_DISABLE"]  # readers do get progress bars
-    environment["PATH"] = str(Path(sys.executable).parent) + os.pathsep + environment["PATH"]
+    environment["PATH"] = str(programs) + os.pathsep + environment["PATH"]
     return environment
 
 
@@ -101,15 +108,27 @@ def serve(tmp_path_factory, complete):
     for path in PUBLISHED.lessons:
         shutil.copy(path, lessons)
     shutil.copytree(ROOT / "notebooks" / "solutions", lessons / "solutions")
-    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", *OFFLINE_LAB]
-    options += ["--expose-app-in-browser", f"--ServerApp.root_dir={lessons}"]
-    command = [sys.executable, "-m", "jupyterlab", *complete(options)]
+    options = [*TEST_LAB, "--ip=127.0.0.1", f"--ServerApp.root_dir={lessons}"]
+    with running([sys.executable, "-m", "jupyterlab", *complete(options)], home) as details:
+        yield details
+
+
+@contextlib.contextmanager
+def running(command, home):
+    environment = private_environment(home, Path(command[0]).parent)
     with (home / "log").open("w") as log:
-        server = subprocess.Popen(command, env=private_environment(home), stdout=log, stderr=log)
+        server = subprocess.Popen(command, cwd=home, env=environment, stdout=log, stderr=log)
     try:
         yield wait_for_details(server, home)
     finally:
         stop(server)
+
+
+@pytest.fixture
+def start_lab(browser, tmp_path):
+    """Runs a command that starts JupyterLab, in a folder of its own."""
+    with contextlib.ExitStack() as servers:
+        yield lambda *command: servers.enter_context(running([*command, *TEST_LAB], tmp_path))
 
 
 @pytest.fixture
@@ -128,3 +147,38 @@ def run_lesson(browser, lab):
     yield run
     page.evaluate(f"{notebook}?.sessionContext?.shutdown()")
     page.close()
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The built site's `folder`, and its `url` under a sub-path of a static server."""
+    pyodide = os.getenv("ARGP_PYODIDE_DIR")
+    if not pyodide:
+        pytest.skip("the site's tests need a local Pyodide: name its folder in ARGP_PYODIDE_DIR")
+    root = tmp_path_factory.mktemp("www")
+    folder = root / "courses" / "argp"
+    build = [sys.executable, "-m", "tools.site", "--out", folder, "--pyodide", pyodide]
+    subprocess.run(build, cwd=ROOT, check=True)
+    with server_for(root, 0) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield SimpleNamespace(
+            folder=folder, url=f"http://127.0.0.1:{server.server_port}/courses/argp/"
+        )
+        server.shutdown()
+
+
+@pytest.fixture
+def visitor(site, browser):
+    """A page in a new browser profile. Whatever it asks for must be on the site, and be found."""
+    context = browser.new_context(viewport={"width": 1400, "height": 1100})
+    context.set_default_timeout(180_000)
+    requests, responses = [], []
+    context.on("request", lambda request: requests.append(request.url))
+    context.on("response", lambda response: responses.append(response))
+    page = context.new_page()
+    page.requests, page.responses = requests, responses
+    yield page
+    context.close()
+    inside = (site.url, "blob:http://127.0.0.1", "data:")
+    assert requests and [url for url in requests if not url.startswith(inside)] == []
+    assert [response.url for response in responses if response.status >= 400] == []

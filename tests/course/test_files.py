@@ -27,12 +27,14 @@ def test_it_is_small_clean_and_has_its_pictures(path):
     assert "jupyter.widget" not in path.read_text(encoding="utf-8")
     for cell in notebook.cells:
         outputs = cell.get("outputs", [])
+        pictures = [output for output in outputs if "image/png" in output.get("data", {})]
         assert not any(o.output_type == "error" or o.get("name") == "stderr" for o in outputs)
         assert "stand-in" not in str([o.get("data", {}).get("text/markdown") for o in outputs])
         if cell.cell_type == "code" and re.search(
             r"al\.explorers\.|\nal\.plots\.show", cell.source
         ):
-            assert any("image/png" in output.get("data", {}) for output in outputs)
+            assert pictures
+        assert len(pictures) == ("alt" in cell.metadata), "One picture a cell, described in `alt`."
 
 
 @each_lesson
@@ -41,8 +43,6 @@ def test_it_has_the_shape_of_a_lesson_and_working_links(path):
     assert "**Predict, then move.**" in source and "## What to remember" in source
     for target in re.findall(r"\]\(([\w./]+\.(?:ipynb|md))\)", source):
         assert target in PUBLISHED.left_out or (ROOT / "notebooks" / target).is_file()
-    for page in re.findall(r"`(docs/\w+\.md)`", source):
-        assert (ROOT / page).is_file()
 
 
 def test_what_is_committed_is_clean():

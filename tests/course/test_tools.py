@@ -31,6 +31,12 @@ def one_cell_notebook(folder, code):
     return folder / "one.ipynb"
 
 
+def test_the_pages_of_handouts_describe_their_pictures(tmp_path):
+    write_handouts([lesson(0)], tmp_path)
+    page = (tmp_path / "html" / "00_start_here.html").read_text(encoding="utf-8")
+    assert 'alt="17531 days of rainfall' in page and "No description" not in page
+
+
 def test_refresh_keeps_the_picture_and_drops_the_widget(tmp_path):
     path = one_cell_notebook(tmp_path, "import argp_lib as al\nal.explorers.tour()")
     assert refresh(path) is None

@@ -6,6 +6,13 @@ from types import ModuleType
 
 from ..._errors import ReadError
 
+try:
+    from lzma import LZMAError
+except ImportError:
+
+    class LZMAError(Exception):  # type: ignore[no-redef]
+        """Nothing raises it where there is no lzma."""
+
 
 def library_for(kind: str, name: str, cure: str) -> ModuleType:
     try:

@@ -4,23 +4,19 @@ import os
 import re
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 from zipfile import BadZipFile, ZipFile
 
 from ..._errors import ReadError
-from ._optional import library_for
+from ._optional import LZMAError, library_for
 
 MAX_BYTES = 250_000_000
 ZIP_MARK = b"PK\x03\x04"
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
-_DAMAGE: tuple[type[Exception], ...] = (OSError, EOFError, RuntimeError, BadZipFile, zlib.error)
-with suppress(ImportError):
-    from lzma import LZMAError
-
-    _DAMAGE += (LZMAError,)
+_DAMAGE = (OSError, EOFError, RuntimeError, BadZipFile, zlib.error, LZMAError)
 _NOTES = re.compile(r"read_?me|metada|^(notes?|about|licen[cs]e)\b|\.(html?|pdf|docx?|md|xml)$")
 
 

@@ -137,7 +137,8 @@ class Explorer:
             f"{control.description}: {shown_value(control)}" for control in self.controls.values()
         )
         with DRAWING:
-            footer = text_picture([self.caption, f"Run the cell to move the controls. {settings}."])
+            note = f"A still; the controls move in a running lesson. {settings}."
+            footer = text_picture([self.caption, note])
             still = png(stacked(self.picture, footer), compression=9)
         return {
             # Written out, because a widget of ipywidgets 7 has no bundle to ask for.

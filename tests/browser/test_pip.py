@@ -1,0 +1,51 @@
+"""From pip to a moving slider, in a clean environment outside the checkout."""
+
+import subprocess
+import sys
+import venv
+from zipfile import ZipFile
+
+import pytest
+from lab_page import move_every_slider
+
+from argp_lib.course._copying import PATTERNS
+from tools.environment import PYTHON, ROOT, VENV
+from tools.published import PUBLISHED, committed_notebooks
+
+
+def wheel(folder):
+    command = [sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", folder, ROOT]
+    subprocess.run(command, check=True)
+    (path,) = folder.glob("*.whl")
+    carried = {name.partition("/_files/")[2] for name in ZipFile(path).namelist()}
+    assert {f"notebooks/{lesson.name}" for lesson in PUBLISHED.lessons} < carried
+    assert all(any(map((ROOT / name).match, PATTERNS)) for name in carried - {""})
+    return f"{path}[lab]"
+
+
+def git(_folder):
+    if not committed_notebooks(ROOT):
+        pytest.skip("this folder is not a git repository")
+    return f"argp_lib[lab] @ git+{ROOT.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git])
+def test_one_command_opens_the_first_lesson(source, start_lab, browser, tmp_path):
+    requirement = source(tmp_path)
+    venv.create(tmp_path / "env", with_pip=True)
+    python = tmp_path / "env" / PYTHON.relative_to(VENV)
+    install = [python, "-m", "pip", "install", "-q", "--no-compile", requirement]
+    subprocess.run(install, cwd=tmp_path, check=True)
+
+    lab = start_lab(python.with_name("argp-lessons"))
+    assert lab["root_dir"] == str(tmp_path / "argp-lessons")
+    for name in ("notebooks/solutions/00_start_here.md", "docs/notation.md"):
+        assert (tmp_path / "argp-lessons" / name).is_file()
+    page = browser.new_page(viewport={"width": 1400, "height": 1100})
+    page.set_default_timeout(120_000)
+    page.goto(f"{lab['url']}?token={lab['token']}")
+    notebook = "window.jupyterapp?.shell.currentWidget"
+    page.wait_for_function(f"{notebook}?.sessionContext?.kernelDisplayStatus == 'idle'")
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    move_every_slider(page, PUBLISHED.lessons[0])
+    page.close()

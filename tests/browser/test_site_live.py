@@ -1,0 +1,114 @@
+"""The lessons in the site's JupyterLite. ARGP_EVERY_LESSON=1 runs all of them, not just two."""
+
+import os
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+import pytest
+import rdata
+from lab_page import (
+    PATIENCE,
+    check_and_photograph,
+    expect_new_picture,
+    move_every_slider,
+    upload,
+    workbench,
+)
+from playwright.sync_api import expect
+
+import argp_lib as al
+from tools.lessons import ROOT, lacks_real_data, read_lesson
+from tools.published import PUBLISHED
+
+LONG = {"timeout": 600_000}
+NOTEBOOK = "jupyterapp.shell.currentWidget"
+LESSONS = [
+    path
+    for path in PUBLISHED.lessons
+    if os.getenv("ARGP_EVERY_LESSON") or path.name.startswith(("00", "14"))
+]
+
+
+def run_live(page, site, lesson):
+    """As a reader does: the page's button, then that of the notice."""
+    page.goto(f"{site.url}notebooks/{lesson}.html")
+    page.get_by_role("link", name="Run this lesson in your browser").click()
+    notice = page.locator("#argp-loading")
+    expect(notice).to_contain_text("Loading Python", **PATIENCE)
+    expect(notice).to_be_visible()
+    expect(notice).to_contain_text("Python is ready", **LONG)
+    page.evaluate("jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
+    notice.get_by_role("button", name="Run all cells").click()
+    expect(notice).to_contain_text("Running", **PATIENCE)
+    expect(notice).to_be_hidden(**LONG)
+
+
+def printed(notebook):
+    """The text that each code cell shows."""
+
+    def text(output):
+        shown = output.get("text") or output.get("data", {}).get("text/plain")
+        return "".join(shown or output.get("traceback", ""))
+
+    return ["".join(map(text, c.outputs)) for c in notebook.cells if c.cell_type == "code"]
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_a_lesson_prints_the_saved_numbers_and_its_sliders_move(visitor, site, path):
+    run_live(visitor, site, path.stem)
+    saved = read_lesson(path)
+    live = nbformat.from_dict(visitor.evaluate(f"{NOTEBOOK}.context.model.toJSON()"))
+    move_every_slider(visitor, path)
+    check_and_photograph(visitor, f"live_{path.stem}")
+    assert any("scipy" in url for url in visitor.requests), "The kernel's requests go unseen."
+    if lacks_real_data(saved):
+        expect(visitor.get_by_text("built without the real files").first).to_be_attached()
+    else:
+        assert printed(live) == printed(saved)
+
+
+def test_an_answer_is_checked_and_outlasts_the_page(visitor, site):
+    run_live(visitor, site, "00_start_here")
+    cell = visitor.locator(".jp-CodeCell", has_text='check("0.1"')
+    cell.get_by_text("None", exact=True).dblclick()
+    visitor.keyboard.type("0.35")
+    visitor.keyboard.press("Control+Enter")
+    expect(cell).to_contain_text("Exercise 0.1: correct.", **PATIENCE)
+    visitor.evaluate(f"{NOTEBOOK}.context.save()")
+    visitor.reload()
+    expect(cell).to_contain_text("answer = 0.35", **PATIENCE)
+    visitor.get_by_role("link", name="Solution 0.1").click()
+    expect(visitor.locator(".jp-MarkdownViewer details")).to_have_count(2, **PATIENCE)
+
+
+def test_a_file_is_fitted_without_leaving_the_browser(visitor, site, tmp_path):
+    flows = al.datasets.paper_model().simulate(900, rng=3).round(2)
+    table = pd.DataFrame({"flow": flows}, pd.bdate_range("2020-01-01", periods=flows.size))
+    table.to_csv(tmp_path / "mine.csv", sep=";", decimal=",")
+    table[:800].to_excel(tmp_path / "mine.xlsx")
+    rdata.write_rds(tmp_path / "mine.rds", pd.DataFrame({"flow": flows[:700]}))
+    run_live(visitor, site, "12_your_own_data")
+    cell = workbench(visitor)
+    visitor.context.set_offline(True)  # so nothing that follows can need a server
+
+    upload(visitor, ROOT / "tests" / "data" / "files" / "from_1900.xls")
+    expect(cell).to_contain_text("the browser does not have. Save the file as xlsx", **PATIENCE)
+    for name, days in [("mine.rds", 700), ("mine.xlsx", 800), ("mine.csv", 900)]:
+        expect_new_picture(cell, lambda name=name: upload(visitor, tmp_path / name))
+        expect(cell).to_contain_text(f"Read {days} values of flow from {name}", **PATIENCE)
+        expect(cell).to_contain_text(f"ξ = {al.fit(flows[:days]).xi:.2f}", **PATIENCE)
+    cell.get_by_role("button", name="Save results").click()
+    expect(cell).to_contain_text("Saved results.csv", **LONG)
+    files = {}
+    for name in ("results.csv", "report.html"):
+        with visitor.expect_download() as download:
+            cell.get_by_role("link", name=name).click()
+        files[name] = Path(download.value.path())
+    estimates = pd.read_csv(files["results.csv"], index_col=0)["value"]
+    assert float(estimates["xi"]) == pytest.approx(al.fit(flows).xi, abs=1e-6)
+    report = files["report.html"].read_text(encoding="utf-8")
+    assert "Read 900 values" in report and "Its backtest" in report and "Error" not in report
+    sent = [response for response in visitor.responses if response.request.method != "GET"]
+    assert all(response.from_service_worker for response in sent)  # the browser's own drive
+    check_and_photograph(visitor, "live_upload")

@@ -1,0 +1,1 @@
+"""The website: pages made by Sphinx, and the lessons live in JupyterLite."""

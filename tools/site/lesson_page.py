@@ -1,0 +1,58 @@
+"""A lesson as a page: solutions folded in, and links to the live lesson where it needs a kernel."""
+
+from pathlib import Path
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+from ..lessons import explorer_name, folded_solutions, read_lesson
+
+
+def live_link(lesson: str, words: str, *, up: str = "../", style: str = "live-link") -> str:
+    return f'<a class="{style}" href="{up}live/lab/index.html?path=notebooks/{lesson}">{words}</a>'
+
+
+def live_button(lesson: str, words: str, up: str = "../") -> str:
+    link = live_link(lesson, f"▶ {words}", up=up, style="live-button")
+    return f'<p>{link} <span class="live-note">Nothing to install.</span></p>'
+
+
+def lesson_page(path: Path) -> NotebookNode:
+    notebook, solutions = read_lesson(path), folded_solutions(path)
+    cells = []
+    for cell in notebook.cells:
+        tags = cell.metadata.pop("tags", [])
+        if "needs-kernel" in tags:
+            continue
+        if "solution" in tags:
+            cell.source = solutions[cell.source.removeprefix("[Solution ").partition("]")[0]]
+        if "exercise" in tags:
+            cell.outputs = []  # "not answered yet"
+            if "answer = None" not in cell.source:  # a stub still shows the function's arguments
+                cells.append(cell)
+            cells.append(_note(path, "Check your answer in the live lesson"))
+            continue
+        cells.append(cell)
+        if cell.cell_type == "code":
+            _describe_picture(cell, path)
+            if explorer_name(cell.source):
+                cells.append(_note(path, "Move these controls in the live lesson"))
+    title, _, opening = cells[0].source.partition("\n")
+    button = live_button(path.name, "Run this lesson in your browser")
+    cells[0].source = f"{title}\n\n{button}\n\n{opening}"
+    notebook.cells = cells
+    notebook.metadata.language_info["pygments_lexer"] = "python"
+    return notebook
+
+
+def _note(lesson: Path, words: str) -> NotebookNode:
+    return new_markdown_cell(f"<p>{live_link(lesson.name, f'▶ {words}')}</p>")
+
+
+def _describe_picture(cell: NotebookNode, lesson: Path) -> None:
+    if not any("image/png" in output.get("data", {}) for output in cell.outputs):
+        return
+    if not cell.metadata.get("alt"):
+        raise SystemExit(f"In {lesson.name}, this cell's metadata lack an `alt`:\n{cell.source}")
+    # With a width, Sphinx links the picture to itself, so that a tap enlarges it.
+    cell.metadata["mystnb"] = {"image": {"alt": cell.metadata["alt"], "width": "960px"}}

@@ -1,0 +1,94 @@
+"""JupyterLite with the unchanged lessons. Its kernel starts with the kit installed."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from . import pyodide
+from .data import Data
+from .sources import CREDITS, manual_pages, published_files
+from .wheels import DATA_FOLDER, pinned_wheels, write_kit_wheel
+
+_EXTENSIONS = ("jupyterlite_pyodide_kernel", "jupyterlab_widgets")
+_KERNEL = "@jupyterlite/pyodide-kernel-extension"
+# The kernel's worker resolves a wheel's address from extensions/<_KERNEL>/static/.
+_WHEELS_FROM_WORKER = "../../../../wheels"
+_VARIABLES = {
+    "ARGP_DATA_DIR": f"/lib/python3.12/site-packages/{DATA_FOLDER}",
+    "ARGP_CACHE_DIR": "/tmp",
+    "ARGP_OFFLINE": "1",
+    "HOME": "/home/pyodide",
+}
+_SETTINGS = {
+    # Cells that are off the screen would otherwise lose their widgets' size, and the page jumps.
+    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+    "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"markdown": "Markdown Preview"}},
+}
+
+
+def build_live(work: Path, out: Path, data: Data, credits: str, local: Path | None) -> None:
+    for name, path in (published_files() | manual_pages()).items():
+        (work / "files" / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, work / "files" / name)
+    (work / "files" / CREDITS).write_text(credits, encoding="utf-8")
+    pinned = pinned_wheels()
+    extensions = [wheel for wheel in pinned if wheel.name.startswith(_EXTENSIONS)]
+    _run_jupyterlite(work, out, extensions)
+
+    (out / "wheels").mkdir()
+    write_kit_wheel(out / "wheels", data.files | {"README.md": credits.encode()})
+    for wheel in set(pinned) - set(extensions):
+        shutil.copyfile(wheel, out / "wheels" / wheel.name)
+    _configure(out / "jupyter-lite.json", _kernel_settings(out, local))
+    _add_loading_notice(out / "lab")
+
+
+def _run_jupyterlite(work: Path, out: Path, extensions: list[Path]) -> None:
+    options = {
+        "apps": ["lab"],
+        "contents": ["files"],
+        "federated_extensions": [str(path) for path in extensions],
+        "ignore_sys_prefix": True,  # or it would take every extension in .venv
+        "no_sourcemaps": True,
+        "no_unused_shared_packages": True,
+        "output_dir": str(out),
+    }
+    (work / "jupyter_lite_config.json").write_text(json.dumps({"LiteBuildConfig": options}))
+    (work / "overrides.json").write_text(json.dumps(_SETTINGS))
+    command = [sys.executable, "-m", "jupyterlite_core", "build"]
+    done = subprocess.run(command, cwd=work, capture_output=True, errors="replace")
+    if done.returncode:
+        sys.exit(f"JupyterLite could not be built:\n{done.stdout}{done.stderr}")
+
+
+def _kernel_settings(out: Path, local: Path | None) -> dict[str, Any]:
+    packages = [*pyodide.FOR_THE_KIT, *pyodide.OPTIONAL]
+    if local:
+        carried = pyodide.copy_pyodide(local, out / "static" / "pyodide")
+        packages = [name for name in packages if name in carried]
+    packages += [f"{_WHEELS_FROM_WORKER}/{path.name}" for path in sorted(out.glob("wheels/*"))]
+    return {
+        "pyodideUrl": "./static/pyodide/pyodide.js" if local else pyodide.OFFICIAL,
+        "disablePyPIFallback": local is not None,
+        "loadPyodideOptions": {"packages": packages, "env": _VARIABLES},
+    }
+
+
+def _configure(path: Path, kernel: dict[str, Any]) -> None:
+    config = json.loads(path.read_bytes())
+    config["jupyter-config-data"] |= {
+        "exposeAppInBrowser": True,  # for loading.js
+        "litePluginSettings": {f"{_KERNEL}:kernel": kernel},
+    }
+    path.write_text(json.dumps(config, indent=2), encoding="utf-8")
+
+
+def _add_loading_notice(lab: Path) -> None:
+    shutil.copyfile(Path(__file__).with_name("loading.js"), lab / "loading.js")
+    page = (lab / "index.html").read_text(encoding="utf-8")
+    page = page.replace("</head>", '<link rel="icon" href="favicon.ico"></head>')
+    page = page.replace("</body>", '<script src="loading.js"></script></body>')
+    (lab / "index.html").write_text(page, encoding="utf-8")

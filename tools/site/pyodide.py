@@ -1,0 +1,57 @@
+"""Pyodide, the Python that runs in the reader's browser: the official one, or a local copy."""
+
+import hashlib
+import json
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+VERSION = "0.27.7"
+OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/pyodide.js"
+FOR_THE_KIT = ("numpy", "scipy", "pandas", "matplotlib", "pillow")
+OPTIONAL = ("lzma",)  # only for files packed with xz
+_FOR_THE_KERNEL = ("micropip", "ssl", "sqlite3", "jedi", "ipython")
+_LOCK = "pyodide-lock.json"
+_RUNTIME = ("pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip")
+
+
+def check_pyodide(folder: Path) -> None:
+    """A fault would otherwise show only in the browser, as a kernel that never starts."""
+    cure = f"--pyodide needs the unpacked distribution of Pyodide {VERSION}."
+    try:
+        lock = json.loads((folder / _LOCK).read_bytes())
+        if (found := lock["info"]["version"]) != VERSION:
+            sys.exit(f"{folder} holds Pyodide {found}. {cure}")
+        for name in _RUNTIME:
+            (folder / name).stat()
+        for package in _needed(lock).values():
+            path = folder / package["file_name"]
+            if hashlib.sha256(path.read_bytes()).hexdigest() != package["sha256"]:
+                sys.exit(f"{path} does not have the checksum that {_LOCK} gives. {cure}")
+    except KeyError as error:
+        sys.exit(f"{folder / _LOCK} lacks {error}. {cure}")
+    except (OSError, ValueError, TypeError) as error:
+        sys.exit(f"Cannot use {folder}: {error}. {cure}")
+
+
+def copy_pyodide(folder: Path, target: Path) -> list[str]:
+    """Only what the lessons need, for the whole distribution is huge. Returns its packages."""
+    lock = json.loads((folder / _LOCK).read_bytes())
+    needed = _needed(lock)
+    target.mkdir(parents=True)
+    for name in [*_RUNTIME, *(package["file_name"] for package in needed.values())]:
+        shutil.copyfile(folder / name, target / name)
+    (target / _LOCK).write_text(json.dumps(lock | {"packages": needed}), encoding="utf-8")
+    return list(needed)
+
+
+def _needed(lock: dict[str, Any]) -> dict[str, Any]:
+    packages, needed = lock["packages"], {}
+    waiting = [*FOR_THE_KIT, *_FOR_THE_KERNEL, *(name for name in OPTIONAL if name in packages)]
+    while waiting:
+        name = waiting.pop().lower().replace("_", "-")
+        if name not in needed:
+            needed[name] = packages[name]
+            waiting += packages[name]["depends"]
+    return needed
