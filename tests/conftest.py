@@ -4,6 +4,7 @@ import pytest
 import argp_lib as al
 
 matplotlib.use("agg")
+pytest.register_assert_rewrite("lab_page")
 
 
 @pytest.fixture

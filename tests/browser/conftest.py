@@ -10,6 +10,7 @@ import threading
 import time
 from pathlib import Path
 from types import SimpleNamespace
+from urllib.parse import urljoin
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -179,6 +180,7 @@ def visitor(site, browser):
     page.requests, page.responses = requests, responses
     yield page
     context.close()
-    inside = (site.url, "blob:http://127.0.0.1", "data:")
+    heartbeat = urljoin(site.url, "/api/service-worker-heartbeat")  # answered inside the browser
+    inside = (site.url, heartbeat, "blob:http://127.0.0.1", "data:")
     assert requests and [url for url in requests if not url.startswith(inside)] == []
     assert [response.url for response in responses if response.status >= 400] == []

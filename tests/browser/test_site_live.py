@@ -1,6 +1,7 @@
 """The lessons in the site's JupyterLite. ARGP_EVERY_LESSON=1 runs all of them, not just two."""
 
 import os
+import re
 from pathlib import Path
 
 import nbformat
@@ -49,7 +50,8 @@ def printed(notebook):
 
     def text(output):
         shown = output.get("text") or output.get("data", {}).get("text/plain")
-        return "".join(shown or output.get("traceback", ""))
+        shown = "".join(shown or output.get("traceback", ""))
+        return "" if re.match(r" *\d+%\|", shown) else shown  # a progress bar depends on speed
 
     return ["".join(map(text, c.outputs)) for c in notebook.cells if c.cell_type == "code"]
 

@@ -77,14 +77,17 @@ def test_a_lesson_has_its_pictures_and_folds_and_asks_for_no_kernel(site, path):
     assert [fold for fold in folds if fold != "Hint"] == [
         f"Solution {number}" for number in solutions_of(path)
     ]
-    for words in ("Replace None", "not answered yet", "answer = None", "Run All", "<explorer>"):
+    for words in ("Replace None", "replace this line", "answer = None", "Run All", "<explorer>"):
         assert words not in article.text
     live = {link["href"].partition("?")[2] for link in article.select(".live-button, .live-link")}
     assert live == {f"path=notebooks/{path.name}"} and "Check your answer" in article.text
 
 
-def test_a_solution_unfolds(site, visitor):
-    visitor.goto(f"{site.url}notebooks/03_argp_construction.html")
+def test_on_a_phone_the_menu_leads_to_a_lesson_whose_solution_unfolds(site, visitor):
+    visitor.set_viewport_size(PHONE)
+    visitor.goto(site.url)
+    visitor.locator(".primary-toggle:visible").click()
+    visitor.locator(".bd-sidenav a:visible", has_text="Building the ARGP").click(timeout=10_000)
     solution = visitor.locator("details", has_text="Solution 3.5")
     expect(solution.locator("mjx-container").first).to_be_attached()
     expect(solution.locator("mjx-container").first).to_be_hidden()

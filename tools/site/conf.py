@@ -10,6 +10,7 @@ myst_heading_anchors = 3
 mathjax_path = "mathjax/tex-chtml-full.js"
 mathjax3_config = {"options": {"enableMenu": False}}  # its entries would load more of MathJax
 
+smartquotes = False  # "feedback" must stay as Python reads it
 default_role = "code"
 autodoc_typehints = "none"
 autosummary_generate = False
@@ -28,7 +29,7 @@ html_use_index = False
 html_domain_indices = False
 html_context = {"default_mode": "light"}  # the pictures are white
 html_theme_options = {
-    "home_page_in_toc": True,
+    "navbar_persistent": [],  # or there are two search fields
     "use_download_button": False,
     "use_fullscreen_button": False,
     "footer_content_items": ["terms.html"],

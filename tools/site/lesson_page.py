@@ -7,6 +7,8 @@ from nbformat.v4 import new_markdown_cell
 
 from ..lessons import explorer_name, folded_solutions, read_lesson
 
+_TAP = '<p class="live-note on-phones">Tap a picture to enlarge it.</p>'
+
 
 def live_link(lesson: str, words: str, *, up: str = "../", style: str = "live-link") -> str:
     return f'<a class="{style}" href="{up}live/lab/index.html?path=notebooks/{lesson}">{words}</a>'
@@ -27,9 +29,9 @@ def lesson_page(path: Path) -> NotebookNode:
         if "solution" in tags:
             cell.source = solutions[cell.source.removeprefix("[Solution ").partition("]")[0]]
         if "exercise" in tags:
-            cell.outputs = []  # "not answered yet"
-            if "answer = None" not in cell.source:  # a stub still shows the function's arguments
-                cells.append(cell)
+            if cell.source.startswith("def "):  # of the stub, only its arguments matter here
+                signature = cell.source.partition("\n")[0]
+                cells.append(new_markdown_cell(f"```python\n{signature} ...\n```"))
             cells.append(_note(path, "Check your answer in the live lesson"))
             continue
         cells.append(cell)
@@ -39,7 +41,7 @@ def lesson_page(path: Path) -> NotebookNode:
                 cells.append(_note(path, "Move these controls in the live lesson"))
     title, _, opening = cells[0].source.partition("\n")
     button = live_button(path.name, "Run this lesson in your browser")
-    cells[0].source = f"{title}\n\n{button}\n\n{opening}"
+    cells[0].source = "\n\n".join([title, button, opening, _TAP])
     notebook.cells = cells
     notebook.metadata.language_info["pygments_lexer"] = "python"
     return notebook

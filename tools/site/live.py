@@ -10,20 +10,22 @@ from typing import Any
 from . import pyodide
 from .data import Data
 from .sources import CREDITS, manual_pages, published_files
-from .wheels import DATA_FOLDER, pinned_wheels, write_kit_wheel
+from .wheels import DATA_FOLDER, STARTUP, pinned_wheels, write_kit_wheel
 
 _EXTENSIONS = ("jupyterlite_pyodide_kernel", "jupyterlab_widgets")
 _KERNEL = "@jupyterlite/pyodide-kernel-extension"
 # The kernel's worker resolves a wheel's address from extensions/<_KERNEL>/static/.
 _WHEELS_FROM_WORKER = "../../../../wheels"
+_PACKAGES = "/lib/python3.12/site-packages"
 _VARIABLES = {
-    "ARGP_DATA_DIR": f"/lib/python3.12/site-packages/{DATA_FOLDER}",
+    "PYTHONSTARTUP": f"{_PACKAGES}/{STARTUP}",
+    "ARGP_DATA_DIR": f"{_PACKAGES}/{DATA_FOLDER}",
     "ARGP_CACHE_DIR": "/tmp",
     "ARGP_OFFLINE": "1",
     "HOME": "/home/pyodide",
 }
 _SETTINGS = {
-    # Cells that are off the screen would otherwise lose their widgets' size, and the page jumps.
+    # lab.js reads the prompts of all cells, also of those off the screen.
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
     "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"markdown": "Markdown Preview"}},
 }
@@ -43,7 +45,7 @@ def build_live(work: Path, out: Path, data: Data, credits: str, local: Path | No
     for wheel in set(pinned) - set(extensions):
         shutil.copyfile(wheel, out / "wheels" / wheel.name)
     _configure(out / "jupyter-lite.json", _kernel_settings(out, local))
-    _add_loading_notice(out / "lab")
+    _add_script(out / "lab")
 
 
 def _run_jupyterlite(work: Path, out: Path, extensions: list[Path]) -> None:
@@ -80,15 +82,15 @@ def _kernel_settings(out: Path, local: Path | None) -> dict[str, Any]:
 def _configure(path: Path, kernel: dict[str, Any]) -> None:
     config = json.loads(path.read_bytes())
     config["jupyter-config-data"] |= {
-        "exposeAppInBrowser": True,  # for loading.js
+        "exposeAppInBrowser": True,  # for lab.js
         "litePluginSettings": {f"{_KERNEL}:kernel": kernel},
     }
     path.write_text(json.dumps(config, indent=2), encoding="utf-8")
 
 
-def _add_loading_notice(lab: Path) -> None:
-    shutil.copyfile(Path(__file__).with_name("loading.js"), lab / "loading.js")
+def _add_script(lab: Path) -> None:
+    shutil.copyfile(Path(__file__).with_name("lab.js"), lab / "lab.js")
     page = (lab / "index.html").read_text(encoding="utf-8")
     page = page.replace("</head>", '<link rel="icon" href="favicon.ico"></head>')
-    page = page.replace("</body>", '<script src="loading.js"></script></body>')
+    page = page.replace("</body>", '<script src="lab.js"></script></body>')
     (lab / "index.html").write_text(page, encoding="utf-8")

@@ -41,8 +41,8 @@ def build_pages(sources: Path, out: Path, credits: str) -> None:
 
 
 def _home_page(reference: Iterable[str]) -> str:
-    """The README, with a button before its picture, and the navigation."""
-    opening, mark, rest = (ROOT / "README.md").read_text(encoding="utf-8").partition("\n![")
+    """The README, with a button before its first table, and the navigation."""
+    opening, mark, rest = (ROOT / "README.md").read_text(encoding="utf-8").partition("\n|")
     button = live_button(Path(min(lessons())).name, "Run the first lesson in your browser", up="")
     parts = {
         "Lessons": lessons(),

@@ -9,6 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from ..lessons import ROOT
 
 DATA_FOLDER = "argp_data"
+STARTUP = "argp_startup.py"
 _HERE = Path(__file__).parent
 _METADATA = "Metadata-Version: 2.1\nName: argp_lib\nVersion: {version}\n"
 _WHEEL = "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
@@ -32,6 +33,7 @@ def write_kit_wheel(folder: Path, data: dict[str, bytes]) -> Path:
     sources = sorted((ROOT / "argp_lib").rglob("*.py"))
     members = {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in sources}
     members["rdatasets.py"] = (_HERE / "r_tables.py").read_bytes()
+    members[STARTUP] = (_HERE / "startup.py").read_bytes()
     members |= {f"{DATA_FOLDER}/{name}": content for name, content in data.items()}
     # The name follows the content, so that no browser keeps an old one in its cache.
     version = "0+" + hashlib.sha256(b"".join(members.values())).hexdigest()[:12]

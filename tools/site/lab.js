@@ -1,3 +1,8 @@
+// This version of JupyterLab takes the arrow keys for itself, even from a slider in focus.
+document.addEventListener("focusin", (event) => {
+  event.target.closest?.(".noUi-handle")?.setAttribute("data-lm-suppress-shortcuts", "true");
+});
+
 // JupyterLite shows only a small dot while Python loads. This notice says what is going on.
 (() => {
   const LATE_SECONDS = 120;
@@ -25,7 +30,17 @@
   const lessons = new WeakMap(); // what is known of each open notebook
   const current = () => window.jupyterapp?.shell.currentWidget;
   close.onclick = () => (lessons.get(current()).done = true);
-  run.onclick = () => window.jupyterapp.commands.execute("notebook:run-all-cells");
+  run.onclick = () => {
+    // The command jumps to the last cell, but the reader wants to stay where they are.
+    const notebook = current().content;
+    const scroller = notebook.node.querySelector(".jp-WindowedPanel-outer");
+    const [active, top] = [notebook.activeCellIndex, scroller.scrollTop];
+    window.jupyterapp.commands.execute("notebook:run-all-cells");
+    setTimeout(() => {
+      notebook.activeCellIndex = active;
+      scroller.scrollTop = top;
+    }, 200);
+  };
 
   function watch(panel) {
     const lesson = { since: Date.now(), done: false, hasRun: false };
@@ -42,14 +57,16 @@
     const status = panel.sessionContext.kernelDisplayStatus;
     lesson.isReady ||= status === "idle" || status === "busy";
     if (!lesson.isReady) {
-      const isLate = Date.now() - lesson.since > 1000 * LATE_SECONDS;
-      return isLate
+      const seconds = (Date.now() - lesson.since) / 1000;
+      // On a phone, the list of files opens just after the lesson and leaves it no room.
+      if (seconds < 3 && window.innerWidth < 760) window.jupyterapp.shell.collapseLeft();
+      return seconds > LATE_SECONDS
         ? "Python is still loading. If this stays, check your connection and reload the page."
         : "Loading Python into your browser. That can take a minute; you can read on meanwhile.";
     }
     if (lesson.isWaiting()) {
       lesson.hasRun = true;
-      return "Running. The first cell loads the library, and takes longest.";
+      return "Running the cells. The sliders answer when all are done.";
     }
     lesson.done = lesson.hasRun;
     return lesson.done ? null : "Python is ready.";
