@@ -26,7 +26,8 @@ def wheel(folder):
 def git(_folder):
     if not committed_notebooks(ROOT):
         pytest.skip("this folder is not a git repository")
-    return f"argp_lib[lab] @ git+{ROOT.as_uri()}"
+    # Older versions of pip insist on a host.
+    return f"argp_lib[lab] @ git+{ROOT.as_uri().replace('file://', 'file://localhost')}"
 
 
 @pytest.mark.parametrize("source", [wheel, git])

@@ -72,8 +72,17 @@ document.addEventListener("focusin", (event) => {
     return lesson.done ? null : "Python is ready.";
   }
 
+  // JupyterLite drops the lesson from the address, and a reload would then not find it again.
+  function keepInAddress(panel) {
+    const address = new URL(location);
+    if (!panel?.context || address.searchParams.get("path") === panel.context.path) return;
+    address.searchParams.set("path", panel.context.path);
+    history.replaceState(history.state, "", address);
+  }
+
   setInterval(() => {
     const panel = current();
+    keepInAddress(panel);
     const said = panel?.sessionContext && panel.content?.widgets ? message(panel) : null;
     if (!notice.isConnected) document.body.append(notice);
     notice.style.display = said ? "flex" : "none";
