@@ -19,7 +19,7 @@ from lab_page import (
 from playwright.sync_api import expect
 
 import argp_lib as al
-from tools.lessons import ROOT, lacks_real_data, read_lesson
+from tools.lessons import ROOT, code_cells, lacks_real_data, read_lesson
 from tools.published import PUBLISHED
 
 LONG = {"timeout": 600_000}
@@ -80,6 +80,10 @@ def test_an_answer_is_checked_and_outlasts_the_page(visitor, site):
     visitor.evaluate(f"{NOTEBOOK}.context.save()")
     visitor.reload()
     expect(cell).to_contain_text("answer = 0.35", **PATIENCE)
+    visitor.locator(".jp-DirListing-item", has_text="00_start_here").click(button="right")
+    with visitor.expect_download() as download:
+        visitor.get_by_role("menuitem", name="Download", exact=True).click()
+    assert "answer = 0.35" in "".join(code_cells(read_lesson(download.value.path())))
     visitor.get_by_role("link", name="Solution 0.1").click()
     expect(visitor.locator(".jp-MarkdownViewer details")).to_have_count(2, **PATIENCE)
 

@@ -112,5 +112,6 @@ def test_search_finds_a_word_in_lessons_and_reference(site, visitor):
     visitor.keyboard.press("Enter")
     found = visitor.locator("ul.search")
     expect(found).to_contain_text("15. Maxima and clusters", timeout=30_000)
+    expect(found.locator("mjx-container").first).to_be_visible(timeout=30_000)
     found.get_by_role("link", name="argp_lib.extremogram", exact=True).click()
     expect(visitor.locator("[id='argp_lib.extremogram']")).to_be_in_viewport()

@@ -10,7 +10,7 @@ myst_heading_anchors = 3
 mathjax_path = "mathjax/tex-chtml-full.js"
 mathjax3_config = {"options": {"enableMenu": False}}  # its entries would load more of MathJax
 
-smartquotes = False  # "feedback" must stay as Python reads it
+smartquotes_action = "D"  # dashes only: "feedback" must stay as Python reads it
 default_role = "code"
 autodoc_typehints = "none"
 autosummary_generate = False

@@ -16,7 +16,7 @@ def live_link(lesson: str, words: str, *, up: str = "../", style: str = "live-li
 
 def live_button(lesson: str, words: str, up: str = "../") -> str:
     link = live_link(lesson, f"▶ {words}", up=up, style="live-button")
-    return f'<p>{link} <span class="live-note">Nothing to install.</span></p>'
+    return f'<p>{link} <span class="live-note">No install, but a large download.</span></p>'
 
 
 def lesson_page(path: Path) -> NotebookNode:
