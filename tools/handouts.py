@@ -9,6 +9,7 @@ import nbformat
 from nbconvert import HTMLExporter
 
 from .lessons import ROOT, clean, is_solution, read_lesson, select_lessons
+from .published import is_clean
 
 _NO_DESCRIPTION = "No description has been provided for this image"  # nbconvert's words
 
@@ -20,6 +21,8 @@ def write_handouts(lessons: list[Path], folder: Path) -> None:
     exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
     exporter.log.setLevel("ERROR")  # it warns of pictures without a description, added below
     for path in lessons:
+        if not is_clean(path.read_bytes()):
+            print(f"Look through {path.name}: you have saved it, so it may hold your own work.")
         notebook = read_lesson(path)
         notebook.cells = [cell for cell in notebook.cells if not is_solution(cell)]
         for cell in notebook.cells:  # the manual does not come along

@@ -1,12 +1,13 @@
 """Copy the lessons and the manual into FOLDER, and open the first lesson in JupyterLab.
 
-FOLDER is argp-lessons unless you name another. Run the command again to go on working.
+FOLDER is argp-lessons unless you name another. Run the same command again to go on working.
 It brings unchanged lessons up to date, and never overwrites one that you have saved.
 Further options go on to JupyterLab, such as --port=9999.
 """
 
 import argparse
 import io
+import os
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -16,9 +17,8 @@ from ._fetch import fetch_all
 from ._lab import lab_arguments
 
 _NO_LAB = (
-    "JupyterLab is not installed here. Install the kit again with its extra `lab`, as in\n"
-    '    pip install ".[lab]"\n'
-    "in the kit's folder, or open the lessons with a Jupyter of your own."
+    "JupyterLab is not installed here. Run `pip install jupyterlab`, or open the lessons with a "
+    "Jupyter of your own."
 )
 
 
@@ -36,13 +36,13 @@ def describe(copied: Copied, folder: Path) -> str:
         lines.append("To get the kit's version too, rename yours and run this command again.")
     if copied.new:
         lines.append(f"Files copied: {len(copied.new)}.")
-    return "\n".join(lines)
+    return "\n".join([*lines, f'To come back to them from anywhere: argp-lessons "{folder}"'])
 
 
 def default_folder() -> Path:
     """A reader who has gone into their folder must not get a second one inside it."""
     here = Path.cwd()
-    earlier = [folder for folder in (here, here.parent) if (folder / RECORD).is_file()]
+    earlier = [folder for folder in (here, *here.parents) if os.path.isfile(folder / RECORD)]
     return earlier[0] if earlier else here / "argp-lessons"
 
 
@@ -57,9 +57,10 @@ def main() -> int:
     )
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     arguments, options = parser.parse_known_args()
-    # Only the first word can be the folder: in `--port 9999` the number is JupyterLab's.
     is_named = bool(options) and not options[0].startswith("-")
     folder = Path(options.pop(0)).expanduser().resolve() if is_named else default_folder()
+    if stray := [word for word in options if not word.startswith("-")]:
+        parser.error(f"{stray[0]}? Name the folder first, and write options like --port=9999")
     if arguments.copy_only and options:
         parser.error(f"with --copy-only nothing takes {' '.join(options)}")
     try:

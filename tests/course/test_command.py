@@ -66,19 +66,23 @@ def test_a_lesson_from_elsewhere_is_kept_whatever_the_record(run, record):
         assert lesson.read_text() == "my work"
 
 
-@pytest.mark.parametrize("inside", ["course", "course/notebooks"])
+@pytest.mark.parametrize("inside", ["course", "course/notebooks/solutions"])
 def test_run_inside_its_folder_it_makes_no_second_one(run, monkeypatch, inside):
     run("--copy-only", "course")
     folder = Path("course").resolve()
     monkeypatch.chdir(inside)
-    assert run("--copy-only") == f"The lessons are in {folder}.\n"
+    assert run("--copy-only").startswith(f"The lessons are in {folder}.\n")
 
 
 def test_options_go_on_to_the_lab_and_are_not_taken_for_the_folder(run, monkeypatch):
     started = []
     monkeypatch.setattr(LabApp, "launch_instance", started.extend)
-    run("--port", "9999")
-    assert started[-2:] == ["--port", "9999"] and "--ip=127.0.0.1" in started
+    for words in (["--port", "9999"], ["--no-browser", "course"]):
+        with pytest.raises(SystemExit):
+            run(*words)
+    assert not Path("argp-lessons").exists()
+    run("--port=9999")
+    assert started[-1] == "--port=9999" and "--ip=127.0.0.1" in started
     assert f"--ServerApp.root_dir={Path('argp-lessons').resolve()}" in started
 
 
@@ -87,5 +91,5 @@ def test_each_obstacle_is_named(run, monkeypatch):
     with pytest.raises(SystemExit, match=r"Could not copy the lessons into .*taken"):
         run("taken")
     monkeypatch.setattr(command, "find_spec", lambda name: None)
-    with pytest.raises(SystemExit, match="extra `lab`"):
+    with pytest.raises(SystemExit, match="pip install jupyterlab"):
         run()

@@ -5,8 +5,10 @@ import json
 from zipfile import ZipFile
 
 import pytest
+from claimed import lesson
 
 import argp_lib as al
+from tools.published import Published
 from tools.site import __main__ as command
 from tools.site import pyodide, r_tables
 from tools.site.data import credits_page, find_data
@@ -36,7 +38,7 @@ def test_without_the_files_a_build_names_its_stand_ins_and_still_has_the_rain(
     monkeypatch.setenv("ARGP_DATA_DIR", str(tmp_path / DATA_FOLDER))
     monkeypatch.setenv("ARGP_CACHE_DIR", str(tmp_path))
     data = find_data()
-    assert data.missing == [*al.datasets.FUNDS, *al.datasets.RIVERS]
+    assert list(data.missing) == [*al.datasets.FUNDS, *al.datasets.RIVERS]
     page = credits_page(data)
     assert "built without: multi_asset" in page and "GPL-3" in page and "ODbL" not in page
     ZipFile(write_kit_wheel(tmp_path, data.files)).extractall(tmp_path)
@@ -86,3 +88,17 @@ def test_only_an_earlier_site_is_replaced_and_only_by_a_whole_one(tmp_path, monk
     with pytest.raises(ZeroDivisionError):
         command.build(tmp_path, None)
     assert (tmp_path / "thesis.tex").exists()
+    monkeypatch.setattr(
+        command, "build_pages", lambda _, out, __: (out / "new").mkdir(parents=True)
+    )
+    monkeypatch.setattr(command, "build_live", lambda *_: None)
+    command.build(tmp_path, None)
+    assert {path.name for path in tmp_path.iterdir()} == {command.MARK, "new"}
+
+
+def test_an_answered_lesson_is_not_published_even_from_git(tmp_path, monkeypatch):
+    answered = tmp_path / "00_start_here.ipynb"
+    answered.write_bytes(lesson(0).read_bytes().replace(b"answer = None", b"answer = 0.35"))
+    monkeypatch.setattr(command, "PUBLISHED", Published([answered], [answered.name], []))
+    with pytest.raises(SystemExit, match=r"your own work.*00_start_here"):
+        command.build(tmp_path / "site", None)

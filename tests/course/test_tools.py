@@ -37,6 +37,12 @@ def test_the_pages_of_handouts_describe_their_pictures(tmp_path):
     assert 'alt="17531 days of rainfall' in page and "No description" not in page
 
 
+def test_handouts_name_a_lesson_that_may_hold_answers(tmp_path, capsys):
+    write_handouts([lesson(0), one_cell_notebook(tmp_path, "answer = 1")], tmp_path / "out")
+    (said,) = capsys.readouterr().out.splitlines()
+    assert "one.ipynb: you have saved it" in said
+
+
 def test_refresh_keeps_the_picture_and_drops_the_widget(tmp_path):
     path = one_cell_notebook(tmp_path, "import argp_lib as al\nal.explorers.tour()")
     assert refresh(path) is None

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from ..lessons import ROOT
-from ..published import PUBLISHED
+from ..published import PUBLISHED, is_clean
 from .data import credits_page, find_data
 from .live import build_live
 from .pages import build_pages
@@ -20,20 +20,20 @@ MARK = ".argp-site"  # only a folder that holds this file is ever replaced
 def build(folder: Path, pyodide: Path | None) -> None:
     if folder.exists() and not _may_replace(folder):
         sys.exit(f"{folder} holds something else than this site. Choose another --out.")
-    if PUBLISHED.left_out:
+    saved = [path.name for path in PUBLISHED.lessons if not is_clean(path.read_bytes())]
+    if unfit := [*PUBLISHED.left_out, *saved]:
         sys.exit(
-            f"These lessons are deleted, or saved with a reader's work: {PUBLISHED.left_out}. "
-            "Build from a fresh copy of the kit, or save them with `python run.py refresh`."
+            "These lessons are deleted, or may hold your own work, and git has no untouched "
+            f"version: {', '.join(unfit)}. Build from a fresh copy of the kit."
         )
     if pyodide:
         check_pyodide(pyodide)
     for name in PUBLISHED.from_git:
-        print(f"{name} was saved by a reader, so the site takes the committed version.")
+        print(f"{name} was saved by a reader, so the site takes the version in git.")
     data = find_data()
-    if data.missing:
-        print(f"Not at hand, so live lessons get simulated stand-ins: {', '.join(data.missing)}.")
+    for name, reason in data.missing.items():
+        print(f"The live lessons get a simulated stand-in for {name}: {reason}")
     credits = credits_page(data)
-    folder.parent.mkdir(parents=True, exist_ok=True)
     # The old site stays until the new one is whole.
     with tempfile.TemporaryDirectory(prefix="argp-site-") as temporary:
         work = Path(temporary)
@@ -41,10 +41,22 @@ def build(folder: Path, pyodide: Path | None) -> None:
         build_pages(work / "sources", work / "site", credits)
         print("Adding JupyterLite.", flush=True)
         build_live(work / "lite", work / "site" / "live", data, credits, pyodide)
-        (work / "site" / MARK).touch()
-        if folder.exists():
-            shutil.rmtree(folder)
-        shutil.move(work / "site", folder)
+        try:
+            _replace_content(folder, work / "site")
+        except OSError as error:
+            sys.exit(f"Cannot write the site into {folder}: {error}. Mend that, and build again.")
+
+
+def _replace_content(folder: Path, new: Path) -> None:
+    """The folder and its mark stay: a server may be in it, and a second try must be allowed."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / MARK).touch()
+    for path in folder.iterdir():
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path)
+        elif path.name != MARK:
+            path.unlink()
+    shutil.copytree(new, folder, dirs_exist_ok=True)
 
 
 def _may_replace(folder: Path) -> bool:

@@ -7,7 +7,7 @@ import pandas as pd
 
 import argp_lib as al
 from argp_lib.data._catalogue import FUND_FILES, RIVER_FILES
-from argp_lib.data._download import locate
+from argp_lib.data._download import locate, try_again
 
 _TERMS = {
     "ODbL 1.0": "https://opendatacommons.org/licenses/odbl/1-0/",
@@ -34,18 +34,20 @@ say so. The saved pictures on the lessons' pages show the real series."""
 class Data(NamedTuple):
     files: dict[str, bytes]
     series: dict[str, pd.Series]  # by the name of the file
-    missing: list[str]
+    missing: dict[str, str]  # the reason, by the name of the series
 
 
 def find_data() -> Data:
-    data = Data({}, {}, [])
+    data = Data({}, {}, {})
+    for file in (FUND_FILES | RIVER_FILES).values():
+        try_again(file)
     for catalogue, load in [(FUND_FILES, al.datasets.fund), (RIVER_FILES, al.datasets.river)]:
         for name, file in catalogue.items():
             try:
                 data.files[file.name] = locate(file).read_bytes()
                 data.series[file.name] = load(name)
-            except al.DataUnavailableError:
-                data.missing.append(name)
+            except al.DataUnavailableError as error:
+                data.missing[name] = str(error)
     tables = {"texmex_rain.csv": al.datasets.rain(), "evir_danish.csv": al.datasets.danish()}
     for name, series in tables.items():
         data.files[name] = "\n".join(["dat", *map(repr, series.tolist())]).encode()

@@ -1,5 +1,6 @@
 """A static server on loopback. JupyterLite does not start from a file:// address."""
 
+import os
 import sys
 from contextlib import suppress
 from functools import partial
@@ -20,6 +21,7 @@ class _Handler(SimpleHTTPRequestHandler):
 
 class _Server(ThreadingHTTPServer):
     request_queue_size = 100  # likewise
+    allow_reuse_address = os.name != "nt"  # there it would take a port that is in use
 
 
 def server_for(folder: Path, port: int) -> ThreadingHTTPServer:
