@@ -61,3 +61,16 @@ def upload(page, path):
     with page.expect_file_chooser() as chooser:
         page.locator(".widget-upload").click()
     chooser.value.set_files(path)
+
+
+def wait_until_quiet(page):
+    """An upload is several messages, and the last of them clears what a button has added."""
+    page.evaluate(
+        """() => {
+            const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+            let last = Date.now();
+            kernel.anyMessage.connect(() => { last = Date.now() });
+            window.isQuiet = () => kernel.status === "idle" && Date.now() - last > 2000;
+        }"""
+    )
+    page.wait_for_function("isQuiet()")

@@ -11,6 +11,7 @@ from lab_page import (
     expect_new_picture,
     move_every_slider,
     upload,
+    wait_until_quiet,
     workbench,
 )
 from playwright.sync_api import expect
@@ -57,6 +58,7 @@ def test_a_file_is_uploaded_fitted_saved_and_downloaded(run_lesson, lab, tmp_pat
     cell = workbench(page)
     for _ in range(2):  # the same file again must not leave it waiting
         expect_new_picture(cell, lambda: upload(page, tmp_path / "mine.csv"))
+        wait_until_quiet(page)
         expect(cell).to_contain_text(f"Read 900 values of {name} from mine.csv", **PATIENCE)
         expect(cell).to_contain_text(f"ξ = {al.fit(flows).xi:.2f}", **PATIENCE)
     for button, text in [

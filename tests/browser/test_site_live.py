@@ -14,6 +14,7 @@ from lab_page import (
     expect_new_picture,
     move_every_slider,
     upload,
+    wait_until_quiet,
     workbench,
 )
 from playwright.sync_api import expect
@@ -104,6 +105,7 @@ def test_a_file_is_fitted_without_leaving_the_browser(visitor, site, tmp_path):
         expect_new_picture(cell, lambda name=name: upload(visitor, tmp_path / name))
         expect(cell).to_contain_text(f"Read {days} values of flow from {name}", **PATIENCE)
         expect(cell).to_contain_text(f"ξ = {al.fit(flows[:days]).xi:.2f}", **PATIENCE)
+    wait_until_quiet(visitor)
     cell.get_by_role("button", name="Save results").click()
     expect(cell).to_contain_text("Saved results.csv", **LONG)
     files = {}
