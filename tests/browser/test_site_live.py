@@ -69,10 +69,11 @@ def test_a_lesson_prints_the_saved_numbers_and_its_sliders_move(visitor, site, p
         expect(visitor.get_by_text("built without the real files").first).to_be_attached()
     else:
         assert printed(live) == printed(saved)
+    if path.stem == "00_start_here":  # here, because each start of the kernel takes a minute
+        check_that_an_answer_is_judged_and_outlasts_the_page(visitor)
 
 
-def test_an_answer_is_checked_and_outlasts_the_page(visitor, site):
-    run_live(visitor, site, "00_start_here")
+def check_that_an_answer_is_judged_and_outlasts_the_page(visitor):
     cell = visitor.locator(".jp-CodeCell", has_text='check("0.1"')
     cell.get_by_text("None", exact=True).dblclick()
     visitor.keyboard.type("0.35")
@@ -102,6 +103,7 @@ def test_a_file_is_fitted_without_leaving_the_browser(visitor, site, tmp_path):
     upload(visitor, ROOT / "tests" / "data" / "files" / "from_1900.xls")
     expect(cell).to_contain_text("the browser does not have. Save the file as xlsx", **PATIENCE)
     for name, days in [("mine.rds", 700), ("mine.xlsx", 800), ("mine.csv", 900)]:
+        wait_until_quiet(visitor)
         expect_new_picture(cell, lambda name=name: upload(visitor, tmp_path / name))
         expect(cell).to_contain_text(f"Read {days} values of flow from {name}", **PATIENCE)
         expect(cell).to_contain_text(f"ξ = {al.fit(flows[:days]).xi:.2f}", **PATIENCE)

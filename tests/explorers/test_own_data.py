@@ -41,15 +41,6 @@ def press(bench, label):
     button.click()
 
 
-def test_a_file_that_overtakes_its_notice_is_still_read(bench):
-    upload(bench, pd.DataFrame({"flow": FLOWS}), index=False)
-    notice = bench._picker._uploader.notice.layout
-    notice.set_state({"display": ""})
-    assert bench.result is None
-    notice.set_state({"display": "none"})
-    assert bench.result.data.size == FLOWS.size
-
-
 def test_it_opens_on_an_example_that_is_called_simulated(bench):
     assert bench.result.data.attrs["simulated"] and bench.result.variant == "latent"
     bench._picker.column.index = 1

@@ -30,20 +30,17 @@ class Upload:
             old.close()
         self.button = widgets.FileUpload(multiple=True, description="Upload", error=_HIDDEN)
         self.button.observe(self._arrive, ["value", "error"])
-        self._files, self._is_waiting = self.button.value, False
+        self._files = self.button.value
         self._links = [widgets.jsdlink((self.button, "error"), (self.notice.layout, "display"))]
         self.widget.children, self.notice.layout.display = [self.button], _HIDDEN
 
     def _start(self, change: Any) -> None:
-        was_waiting, self._is_waiting = self._is_waiting, change.new != _HIDDEN
-        if self._is_waiting:
+        if change.new != _HIDDEN:
             self._on_start()
-        elif was_waiting:  # the kernel was busy, and the file overtook its notice
-            self._on_arrival(self._files)
 
     def _arrive(self, _change: Any) -> None:
         # The same file again changes only `error`; another file changes both.
         if self.button.error != _HIDDEN or self.button.value is not self._files:
-            self._files, self._is_waiting = self.button.value, False
+            self._files = self.button.value
             self.button.error = self.notice.layout.display = _HIDDEN
             self._on_arrival(self._files)
