@@ -2,13 +2,11 @@
 
 from .._errors import DataUnavailableError
 from ..data import datasets
-from ..data._catalogue import FUND_FILES, RIVER_FILES
-from ..data._download import try_again
+from ..data._catalogue import try_all_again
 
 
 def fetch_all() -> bool:
-    for file in (FUND_FILES | RIVER_FILES).values():
-        try_again(file)
+    try_all_again()
     try:
         for name in datasets.FUNDS:
             datasets.fund(name)

@@ -1,6 +1,6 @@
 """The funds and rivers: where each file is published, pinned to a commit and a checksum."""
 
-from ._download import RemoteFile
+from ._download import RemoteFile, try_again
 
 _HOST = "https://raw.githubusercontent.com"
 _FUNDS = (
@@ -56,3 +56,8 @@ RIVER_FILES = {
         "857a93d101c7790e891451621562011588ed0eccb2e749d0cadae236f7de31fb",
     ),
 }
+
+
+def try_all_again() -> None:
+    for file in (FUND_FILES | RIVER_FILES).values():
+        try_again(file)

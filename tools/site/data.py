@@ -6,8 +6,8 @@ from typing import NamedTuple
 import pandas as pd
 
 import argp_lib as al
-from argp_lib.data._catalogue import FUND_FILES, RIVER_FILES
-from argp_lib.data._download import locate, try_again
+from argp_lib.data._catalogue import FUND_FILES, RIVER_FILES, try_all_again
+from argp_lib.data._download import locate
 
 _TERMS = {
     "ODbL 1.0": "https://opendatacommons.org/licenses/odbl/1-0/",
@@ -39,8 +39,7 @@ class Data(NamedTuple):
 
 def find_data() -> Data:
     data = Data({}, {}, {})
-    for file in (FUND_FILES | RIVER_FILES).values():
-        try_again(file)
+    try_all_again()
     for catalogue, load in [(FUND_FILES, al.datasets.fund), (RIVER_FILES, al.datasets.river)]:
         for name, file in catalogue.items():
             try:

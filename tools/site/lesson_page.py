@@ -5,7 +5,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from ..lessons import explorer_name, folded_solutions, read_lesson
+from ..lessons import explorer_name, folded_solutions, is_solution, read_lesson
 
 _TAP = '<p class="live-note on-phones">Tap a picture to enlarge it.</p>'
 
@@ -23,10 +23,10 @@ def lesson_page(path: Path) -> NotebookNode:
     notebook, solutions = read_lesson(path), folded_solutions(path)
     cells = []
     for cell in notebook.cells:
-        tags = cell.metadata.pop("tags", [])
+        tags = cell.metadata.get("tags", [])
         if "needs-kernel" in tags:
             continue
-        if "solution" in tags:
+        if is_solution(cell):
             cell.source = solutions[cell.source.removeprefix("[Solution ").partition("]")[0]]
         if "exercise" in tags:
             if cell.source.startswith("def "):  # of the stub, only its arguments matter here
