@@ -6,6 +6,7 @@
 
 import inspect
 import json
+import tomllib
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import pytest
 
 import argp_lib as al
 from tools.launch import MODULES
+from tools.lessons import ROOT
 
 RECORD = Path(__file__).with_name("released_interface.json")
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
@@ -50,11 +52,17 @@ def current_interface():
         "interarrival()": model.interarrival(),
         "step_probabilities()": model.step_probabilities(),
         "paper_estimates()": al.paper_estimates(model.simulate(500, rng=0)),
+        "check_fit()": al.check_fit(al.fit(model.simulate(2000, rng=0)), runs=39, rng=0),
+        "own_data()": al.explorers.own_data(),
     }
     classes = {name: thing for name, thing in things.items() if inspect.isclass(thing)}
     for owner, cls in (classes | {name: type(value) for name, value in returned.items()}).items():
         things |= {f"{owner}.{name}": member for name, member in members_of(cls).items()}
+    workbench = vars(returned["own_data()"])
+    things |= {f"own_data().{name}": None for name in workbench if not name.startswith("_")}
     things |= {f"run.py {command}": None for command in MODULES}
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    things |= dict.fromkeys(project["scripts"])
     return {name: arguments_of(things[name]) for name in sorted(things)}
 
 
