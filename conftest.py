@@ -26,6 +26,7 @@ STRICT = """\
 import warnings
 for category in (UserWarning, FutureWarning, RuntimeWarning):
     warnings.simplefilter("error", category)
+warnings.filterwarnings("error", category=DeprecationWarning, module="argp_lib|__main__")
 warnings.filterwarnings("ignore", category=DeprecationWarning, module="matplotlib|pyparsing")
 del warnings, category
 """

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from .._checks import Array
 
 Days = NDArray[np.datetime64]
+ONE_DAY, ONE_MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
 
 CAP = 5  # a day counts as at most so many times the running level
 PRIOR_DAYS = 20  # each kind starts with so many imagined days of factor 1
@@ -61,9 +62,9 @@ def working_week(days: Days) -> list[bool] | None:
 def place_in_month(days: Days, week: list[bool]) -> NDArray[np.intp]:
     """0 for the last working day of the month, 1 and 2 for those before; 3 for its first, ..."""
     months = days.astype("datetime64[M]")
-    start, next_start = months.astype(days.dtype), (months + 1).astype(days.dtype)
+    start, next_start = months.astype(days.dtype), (months + ONE_MONTH).astype(days.dtype)
     before = np.busday_count(start, days, weekmask=week)
-    after = np.busday_count(days + 1, next_start, weekmask=week)
+    after = np.busday_count(days + ONE_DAY, next_start, weekmask=week)
     return np.where(after < MONTH_END, after, MONTH_END + before).astype(np.intp)
 
 

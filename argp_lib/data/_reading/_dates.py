@@ -134,7 +134,7 @@ def _read_fields(shape: str, cells: pd.Series, epoch: str) -> pd.DataFrame:
 def _days(year: Any, month: pd.Series, day: Any) -> pd.Series:
     """NaT where there is no such day. By NumPy, since pandas 2 stops at the year 1677."""
     months = np.asarray(12 * (year - 1970) + month - 1, dtype=np.int64).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + np.asarray(day - 1)
+    days = months.astype("datetime64[D]") + np.asarray(day - 1, dtype="timedelta64[D]")
     exists = month.between(1, 12) & (days.astype("datetime64[M]") == months) & (year > 0)
     return pd.Series(days.astype("datetime64[us]"), month.index).where(exists)
 
