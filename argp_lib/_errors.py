@@ -1,9 +1,5 @@
 """The library's errors and warnings."""
 
-import sys
-import warnings
-from typing import NamedTuple
-
 from ._text import printable
 
 
@@ -134,18 +130,3 @@ class IdentificationWarning(ArgpWarning):
     ...     result = al.fit(independent_days)
     1 × IdentificationWarning: β is not identified
     """
-
-
-class Doubt(NamedTuple):
-    """A warning that has not been given yet."""
-
-    message: str
-    category: type[ArgpWarning]
-
-
-def warn(message: str, category: type[ArgpWarning]) -> None:
-    """Warn, pointing at the first caller outside the library."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("argp_lib."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .._checks import check_count, check_number
 from .._errors import FitError
-from ..inference._series import as_values, dates_of, spacing
+from ..series._dates import dates_of, spacing
+from ..series._values import as_values
 
 
 def decluster(data: ArrayLike, *, threshold: float = 0.0, run: int = 1) -> pd.DataFrame:

@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed, check_choice, check_count
-from ..inference._intervals import Sampler, simulate_like
-from ..inference._monte_carlo import monte_carlo
-from ..inference._result import FitResult
+from ..inference._replicas import Replica
+from ..inference._result import FitResult, paths_like
 from ._curves import band_table, excess_quantiles, lag_grid, probability_grid, survival, wait_grid
 from ._ranks import spearman_by_lag
 from ._waits import waits_between
@@ -65,8 +64,7 @@ def envelopes(
     """Several kinds from the same paths, each simulated once."""
     excess = np.maximum(result.data.to_numpy() - result.threshold, 0)
     grids, curves = zip(*(_grid_and_curve(kind, excess) for kind in kinds), strict=True)
-    task = partial(_simulated_curves, partial(simulate_like, result.model, excess), curves)
-    by_path = monte_carlo(task, runs, rng=rng, executor=executor)
+    by_path = paths_like(result).each(partial(_curves_of, curves), runs, rng=rng, executor=executor)
     tables = {}
     for place, kind in enumerate(kinds):
         simulated = [of_path[place] for of_path in by_path]
@@ -86,11 +84,8 @@ def _grid_and_curve(kind: str, excess: Array) -> tuple[pd.Index, Curve]:
     return grid, partial(spearman_by_lag, grid.tolist())
 
 
-def _simulated_curves(
-    sample: Sampler, curves: Sequence[Curve], rng: np.random.Generator
-) -> list[Array]:
-    path = sample(rng)
-    return [curve(path) for curve in curves]
+def _curves_of(curves: Sequence[Curve], path: Replica) -> list[Array]:
+    return [curve(path.values) for curve in curves]
 
 
 def _wait_tail(days: Array, excess: Array) -> Array:

@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Seed, check_choice, check_count, check_number
-from .._errors import DataWarning, FitError, warn
-from ..inference._intervals import check_resamples, without_failures
-from ..inference._series import as_values
+from .._doubt import Doubt, warn
+from .._errors import FitError
+from ..inference._intervals import check_resamples
+from ..inference._replicas import without_failures
+from ..series._values import as_values
 from ._waits import Waits, check_breaks, waits_between
 
 _FEW_CLUSTERS = 20
@@ -74,10 +76,8 @@ def extremal_index_interval(
     count, generator = waits.quiet.size, np.random.default_rng(rng)
     clusters = min((count + 1) * _estimate(waits, method, run), _most_clusters(waits, method, run))
     if clusters < _FEW_CLUSTERS:
-        warn(
-            f"Only about {max(clusters, 1):.0f} cluster(s): the interval may be too short.",
-            DataWarning,
-        )
+        cause = f"Only about {max(clusters, 1):.0f} cluster(s):"
+        warn(Doubt("few clusters", cause, effect="the interval may be too short."))
     block = round(count ** (1 / 3))
     estimates: list[float | None] = []
     for _ in range(check_resamples(resamples, level)):
@@ -103,11 +103,13 @@ def _checked_waits(data: ArrayLike, threshold: float, method: str, run: int) -> 
         raise FitError(f"Too few exceedances of {threshold:g} to estimate θ. Lower the threshold.")
     check_breaks(values)
     if _most_clusters(waits, method, run) == 1:
-        warn(
-            "All exceedances lie in one cluster, so this estimate of θ means nothing. Try another "
-            "threshold, or a shorter run.",
-            DataWarning,
+        doubt = Doubt(
+            "one cluster",
+            cause="All exceedances lie in one cluster,",
+            effect="so this estimate of θ means nothing.",
+            cure="Try another threshold, or a shorter run.",
         )
+        warn(doubt)
     return waits
 
 

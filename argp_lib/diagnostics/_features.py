@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._checks import Array, check_number
-from ..inference._series import as_values, pairs
+from ..series._values import as_values, pairs
 from ._clusters import decluster
 from ._thresholds import parameter_stability
 

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import Array, check_count
-from ..inference._series import as_series, as_values
+from ..series._values import as_series, as_values
 
 SHOWN_LAGS = (1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 45, 60)
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._checks import Array
 from .._errors import FitError
 from ..inference._gpd import FEW_EXCESSES, MIN_EXCESSES, maximise_likelihood
-from ..inference._series import as_sample
+from ..series._values import as_sample
 
 _Z95 = 1.959964
 

@@ -9,13 +9,11 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed, check_count
-from .._errors import ArgpError, FitError
+from .._errors import ArgpError
 from .._text import plain_html, printable
 from ..inference._doubts import FEW_STRETCHES
-from ..inference._estimate import Settings, estimate
-from ..inference._intervals import Sampler, simulate_like, without_failures
-from ..inference._monte_carlo import monte_carlo
-from ..inference._result import FitResult, has_note, path_settings
+from ..inference._replicas import Replica
+from ..inference._result import FitResult, has_doubt, paths_like
 from ._curves import aspect_curves, aspect_grids, band_table
 from ._findings import finding
 from ._ranks import mean_ranks
@@ -115,11 +113,12 @@ def check_fit(
     ranks, grids = mean_ranks(excess), aspect_grids(excess)
     # Paths that hardly ever start afresh would be all alike, or else allow nearly anything.
     model = replace(result.model, beta=min(result.beta, 1 - _FEWEST_STRETCHES / excess.size))
-    sample = partial(simulate_like, model, excess)
-    task = partial(_simulated_path, sample, path_settings(result), grids)
-    paths = without_failures(
-        monte_carlo(task, check_count("runs", runs, 39), rng=rng, executor=executor),
-        "the p-value is only rough",
+    paths = paths_like(result, model).each(
+        partial(_measure, grids),
+        check_count("runs", runs, 39),
+        rng=rng,
+        executor=executor,
+        if_some_fail="the p-value is only rough",
     )
     observed = statistics_of(excess, ranks, result)
     statistics = pd.DataFrame([observed, *(path.statistics for path in paths)])
@@ -133,21 +132,15 @@ def check_fit(
         envelopes[aspect].attrs = {**result.data.attrs, "step": result.step}
     name = result.data.attrs.get("title", result.data.name)
     title = f" for {name}" if name else ""
-    few_stretches = has_note(result, FEW_STRETCHES)
+    few_stretches = has_doubt(result, FEW_STRETCHES)
     p_value = float(table["p_value"].min())
     return Verdict(p_value, table, envelopes, title, len(paths), few_stretches)
 
 
-def _simulated_path(
-    sample: Sampler, settings: Settings, grids: dict[str, pd.Index], rng: np.random.Generator
-) -> _Path | None:
-    path = sample(rng)
-    ranks = mean_ranks(path)
-    try:
-        statistics = statistics_of(path, ranks, estimate(path, settings))
-    except FitError:
-        return None
-    return _Path(statistics, aspect_curves(path, ranks, grids))
+def _measure(grids: dict[str, pd.Index], path: Replica) -> _Path:
+    ranks = mean_ranks(path.values)
+    statistics = statistics_of(path.values, ranks, path.refit())
+    return _Path(statistics, aspect_curves(path.values, ranks, grids))
 
 
 def _judge(statistics: pd.DataFrame, step: str, period: float) -> pd.DataFrame:

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._checks import Array, check_count, check_number
-from .._errors import ArgpError, DataWarning, warn
-from ..inference._series import as_values
+from .._doubt import Doubt, warn
+from .._errors import ArgpError
+from ..series._values import as_values
 
 Counts = NDArray[np.int64]
 
@@ -66,8 +67,10 @@ def check_breaks(values: Array) -> None:
     missing = np.isnan(values)
     breaks = np.count_nonzero(missing[1:] & ~missing[:-1])
     if breaks >= 10 and breaks > _MANY_BREAKS * np.count_nonzero(~missing):
-        warn(
-            f"Missing days break the series {breaks} times. They may hide whole clusters, so the "
-            "waits, and what is estimated from them, are only rough.",
-            DataWarning,
+        doubt = Doubt(
+            "many breaks",
+            cause=f"Missing days break the series {breaks} times.",
+            effect="They may hide whole clusters, so the waits, and what is estimated from them, "
+            "are only rough.",
         )
+        warn(doubt)

@@ -7,25 +7,19 @@ import numpy as np
 from scipy import special
 
 from .._checks import Array
-from .._errors import (
-    BoundaryWarning,
-    DataWarning,
-    Doubt,
-    FitError,
-    IdentificationWarning,
-    ShapeWarning,
-)
+from .._doubt import Doubt
+from .._errors import BoundaryWarning, FitError, IdentificationWarning, ShapeWarning
 from ..model._dependence import memory_weight
 from ..model._processes import TARGP
+from ..series._values import pairs
 from ._copula_fit import LAGS
 from ._estimate import Estimate, Settings, estimate
 from ._gpd import FEW_EXCESSES
-from ._series import pairs
 
-# The openings of the warnings that other results repeat.
-BAD_TAIL = "The tail does not fit"
-UNIDENTIFIED = "β is not identified"
-FEW_STRETCHES = "Too few independent stretches"
+# The keys of the doubts that other results look for.
+BAD_TAIL = "tail does not fit"
+UNIDENTIFIED = "beta not identified"
+FEW_STRETCHES = "few stretches"
 
 _ENOUGH_STRETCHES = 50
 TAIL_BLOCKS = 8
@@ -39,9 +33,14 @@ _DRIFT_CORRELATION = 0.55  # over three standard errors, for independent blocks
 def process_doubts(values: Array, found: Estimate, settings: Settings, step: str) -> list[Doubt]:
     """What speaks against the fitted process. `step` names one row of `values`."""
     if not (0 <= found.beta <= 1 and 0 <= found.gamma <= 1):
-        both = f"β = {found.beta:.3f} and γ = {found.gamma:.3f}"
-        message = f"{both}: an estimate lies outside [0, 1], so no process fits."
-        return [Doubt(message, BoundaryWarning)]
+        outside = Doubt(
+            "no process",
+            cause=f"β = {found.beta:.3f} and γ = {found.gamma:.3f}: an estimate lies outside "
+            "[0, 1],",
+            effect="so no process fits.",
+            category=BoundaryWarning,
+        )
+        return [outside]
     return [
         *_dependence_doubts(values, found, step),
         *_drift_doubts(values, settings.threshold, step),
@@ -74,11 +73,16 @@ def _tail_doubts(values: Array, found: Estimate, settings: Settings) -> list[Dou
     if min(too_large, too_small) >= _TAIL_LEVEL:
         return []
     size, error = ("larger", "low") if too_large < too_small else ("smaller", "high")
-    message = (
-        f"{BAD_TAIL}: the largest values are {size} than the model expects, so its "
-        f"return levels and high quantiles are probably too {error}. "
-    ) + _threshold_advice(values, settings)
-    return [Doubt(message, ShapeWarning)]
+    advice = _threshold_advice(values, settings)
+    doubt = Doubt(
+        BAD_TAIL,
+        cause=f"The tail does not fit: the largest values are {size} than the model expects,",
+        effect=f"so its return levels and high quantiles are probably too {error}.",
+        cure=advice,
+        mouse_cure=advice.replace("threshold=", ""),
+        category=ShapeWarning,
+    )
+    return [doubt]
 
 
 def _threshold_advice(values: Array, settings: Settings) -> str:
@@ -123,12 +127,14 @@ def _drift_doubts(values: Array, threshold: float, step: str) -> list[Doubt]:
         what = f"the share of {step}s above the threshold is {shares}"
     else:
         return []
-    message = (
-        f"The level drifts: from fifth to fifth, {what}. That can be a trend, a shift or a season, "
-        "which pass for a heavier tail, or a very long memory. Divide by a measure of size, or fit "
-        "a steady part."
+    doubt = Doubt(
+        "drift",
+        cause=f"The level drifts: from fifth to fifth, {what}.",
+        effect="That can be a trend, a shift or a season, which pass for a heavier tail, or a very "
+        "long memory.",
+        cure="Divide by a measure of size, or fit a steady part.",
     )
-    return [Doubt(message, DataWarning)]
+    return [doubt]
 
 
 def _wanders(scores: np.ndarray, events: int) -> bool:
@@ -146,29 +152,30 @@ def _dependence_doubts(values: Array, found: Estimate, step: str) -> list[Doubt]
     lags = np.array(LAGS)
     strength = memory_weight(gamma, lags, found.variant) * beta**lags
     if np.linalg.norm(strength) * math.sqrt(pair_count) < 7:
-        message = (
-            f"{UNIDENTIFIED}: at β = {beta:.3f} and γ = {gamma:.3f} the dependence is too weak for "
-            f"{pair_count} pairs of {step}s. With γ or β near 0, the other one and the variant "
-            "hardly matter."
+        doubt = Doubt(
+            UNIDENTIFIED,
+            cause=f"β is not identified: at β = {beta:.3f} and γ = {gamma:.3f} the dependence is "
+            f"too weak for {pair_count} pairs of {step}s.",
+            effect="With γ or β near 0, the other one and the variant hardly matter.",
+            category=IdentificationWarning,
         )
-        return [Doubt(message, IdentificationWarning)]
+        return [doubt]
     return _boundary_doubts(found) + _stretch_doubts(found)
 
 
 def _boundary_doubts(found: Estimate) -> list[Doubt]:
-    messages = []
+    doubts = []
     if found.gamma == 1:
-        messages.append("γ = 1 lies on the boundary: the series behaves like a plain ARGP.")
+        effect = "the series behaves like a plain ARGP."
+        doubts.append(Doubt("gamma at 1", "γ = 1 lies on the boundary:", effect))
     if found.beta >= 0.9995:
         if found.variant == "feedback" and found.gamma < 1:
-            meaning = (
-                "nothing builds up, and a value is held until the next fresh draw. If the series "
-                "jumps up and then decays, fit it backwards in time."
-            )
+            effect = "nothing builds up, and a value is held until the next fresh draw."
+            cure = "If the series jumps up and then decays, fit it backwards in time."
         else:
-            meaning = "the memory never fades. Look for a drift."
-        messages.append(f"β = 1 lies on the boundary: {meaning}")
-    return [Doubt(message, BoundaryWarning) for message in messages]
+            effect, cure = "the memory never fades.", "Look for a drift."
+        doubts.append(Doubt("beta at 1", "β = 1 lies on the boundary:", effect, cure))
+    return [doubt._replace(category=BoundaryWarning) for doubt in doubts]
 
 
 def _stretch_doubts(found: Estimate) -> list[Doubt]:
@@ -177,9 +184,11 @@ def _stretch_doubts(found: Estimate) -> list[Doubt]:
     stretches = max(round(found.gpd.excesses.size * renewal), 1)
     if stretches >= _ENOUGH_STRETCHES or found.gpd.excesses.size < FEW_EXCESSES:
         return []
-    message = (
-        f"{FEW_STRETCHES}: with this memory, the {found.gpd.excesses.size} exceedances hold only "
-        f"about {stretches}, so the estimates are very uncertain. Seasons or a drift can also make "
-        "the memory look so long."
+    doubt = Doubt(
+        FEW_STRETCHES,
+        cause=f"Too few independent stretches: with this memory, the {found.gpd.excesses.size} "
+        f"exceedances hold only about {stretches},",
+        effect="so the estimates are very uncertain.",
+        cure="Seasons or a drift can also make the memory look so long.",
     )
-    return [Doubt(message, DataWarning)]
+    return [doubt]

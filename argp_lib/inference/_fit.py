@@ -3,13 +3,15 @@
 from numpy.typing import ArrayLike
 
 from .._checks import check_choice
-from .._errors import ArgpError, warn
+from .._doubt import warn
+from .._errors import ArgpError
 from ..model._base import VARIANTS
+from ..series._dates import date_doubts, spacing
+from ..series._values import as_series, excesses_over
 from ._doubts import process_doubts
 from ._estimate import Settings, estimate
 from ._fit_gpd import gpd_doubts
 from ._result import FitResult
-from ._series import as_series, date_doubt, excesses_over, spacing
 
 
 def fit(
@@ -66,9 +68,9 @@ def fit(
     found = estimate(values, settings)
     step = spacing(series).step
     doubts = gpd_doubts(found.gpd) + process_doubts(values, found, settings, step)
-    for message, category in doubts:
-        warn(message, category)
-    notes = [doubt.message for doubt in doubts]
-    if about_dates := date_doubt(series):  # `as_series` has warned of the dates
-        notes.insert(0, about_dates)
-    return FitResult(**vars(found), data=series, notes=tuple(notes), _settings=settings)
+    warn(*doubts)
+    doubts = date_doubts(series) + doubts  # `as_series` has warned of the dates
+    notes = tuple(doubt.text() for doubt in doubts)
+    return FitResult(
+        **vars(found), data=series, notes=notes, _settings=settings, _doubts=tuple(doubts)
+    )

@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._checks import Array
-from .._errors import DataWarning, Doubt, FitError, ShapeWarning, warn
+from .._doubt import Doubt, warn
+from .._errors import FitError, ShapeWarning
 from ..model._marginals import gpd_excess, gpd_log_rarity
+from ..series._values import as_sample
 from ._gpd import FEW_EXCESSES, GPDFit, maximise_likelihood
-from ._series import as_sample
 
 _HARMLESS_SHIFT = 0.03  # of ξ, by rounding
 
@@ -35,10 +36,9 @@ def fit_gpd(excesses: ArrayLike) -> GPDFit:
             f"{np.sum(present < 0)} negative. Use x[x > u] - u, or call fit(x, threshold=u)."
         )
     if present.size < values.size:
-        warn(f"{values.size - present.size} missing values were left out.", DataWarning)
+        warn(Doubt("missing values", f"{values.size - present.size} missing values were left out."))
     result = maximise_likelihood(present)
-    for message, category in gpd_doubts(result):
-        warn(message, category)
+    warn(*gpd_doubts(result))
     return result
 
 
@@ -46,48 +46,62 @@ def gpd_doubts(result: GPDFit) -> list[Doubt]:
     doubts = []
     n, xi = result.excesses.size, result.xi
     if n < FEW_EXCESSES:
-        doubts.append(
-            Doubt(f"Only {n} exceedances: the estimates are very uncertain.", DataWarning)
-        )
+        effect = "the estimates are very uncertain."
+        doubts.append(Doubt("few exceedances", f"Only {n} exceedances:", effect))
     else:
         doubts += _tie_doubts(result)
     if xi <= -0.5:
-        message = f"ξ = {xi:.3f} is at or below -1/2, where the usual standard errors do not hold."
-        doubts.append(Doubt(message, ShapeWarning))
+        cause = f"ξ = {xi:.3f} is at or below -1/2,"
+        effect = "where the usual standard errors do not hold."
+        doubts.append(Doubt("short tail", cause, effect, category=ShapeWarning))
     if xi > 2:
-        message = f"ξ = {xi:.2f} is implausibly large. Look for mixed units or near-zero excesses."
-        doubts.append(Doubt(message, ShapeWarning))
+        cause = f"ξ = {xi:.2f} is implausibly large."
+        cure = "Look for mixed units or near-zero excesses."
+        doubts.append(Doubt("huge shape", cause, cure=cure, category=ShapeWarning))
     return doubts
 
 
 def _tie_doubts(result: GPDFit) -> list[Doubt]:
     """A GPD gives no value twice. Ties come from rounding, or from a cap."""
-    ordered = np.sort(result.excesses)
-    # Values that were rounded and then converted can differ in their last bits.
-    firsts = np.flatnonzero(np.diff(ordered, prepend=0) > 1e-6 * ordered)
-    distinct, counts = ordered[firsts], np.diff(firsts, append=ordered.size)
+    size = result.excesses.size
+    distinct, counts = distinct_values(result.excesses)
     if distinct.size < 10:
-        message = "The excesses take fewer than 10 distinct values, but the GPD is continuous."
-        return [Doubt(message, DataWarning)]
-    messages = []
-    if counts[-1] >= 5 * counts[-10:-1].mean():
-        messages.append(
-            f"The largest value occurs {counts[-1]} times. If it is a cap, or a code for a missing "
-            "value, the fitted tail is wrong."
-        )
-    if distinct.size <= 0.75 * ordered.size:
+        cause = "The excesses take fewer than 10 distinct values,"
+        return [Doubt("few distinct values", cause, effect="but the GPD is continuous.")]
+    doubts = cap_doubts(counts)
+    if distinct.size <= 0.75 * size:
         step = float(np.median(np.diff(distinct[:6])))  # the lowest values leave no step out
         xi = _shape_before_rounding(result, distinct, counts, step)
-        standard_error = (1 + result.xi) / np.sqrt(ordered.size)
+        standard_error = (1 + result.xi) / np.sqrt(size)
         if abs(xi - result.xi) > max(_HARMLESS_SHIFT, standard_error / 2):
-            message = (
-                f"The values are rounded too coarsely: with steps of {step:.3g}, ξ comes out as "
-                f"{result.xi:.2f} where it would be about {xi:.2f}. Use finer values if you can."
-            )
+            cure = "Use finer values if you can."
             if abs(distinct[0] / step - 0.5) > 0.1:
-                message += " A threshold halfway between two steps removes much of the error."
-            messages.append(message)
-    return [Doubt(message, DataWarning) for message in messages]
+                cure += " A threshold halfway between two steps removes much of the error."
+            rounding = Doubt(
+                "coarse rounding",
+                cause=f"The values are rounded too coarsely: with steps of {step:.3g},",
+                effect=f"ξ comes out as {result.xi:.2f} where it would be about {xi:.2f}.",
+                cure=cure,
+            )
+            doubts.append(rounding)
+    return doubts
+
+
+def distinct_values(excesses: Array) -> tuple[Array, NDArray[np.intp]]:
+    """In rising order, and how often each occurs."""
+    ordered = np.sort(excesses)
+    # Values that were rounded and then converted can differ in their last bits.
+    firsts = np.flatnonzero(np.diff(ordered, prepend=0) > 1e-6 * ordered)
+    return ordered[firsts], np.diff(firsts, append=ordered.size)
+
+
+def cap_doubts(counts: NDArray[np.intp]) -> list[Doubt]:
+    """`counts` are those of `distinct_values`."""
+    if counts[-1] < 5 * counts[-10:-1].mean():
+        return []
+    cause = f"The largest value occurs {counts[-1]} times."
+    effect = "If it is a cap, or a code for a missing value, the fitted tail is wrong."
+    return [Doubt("cap", cause, effect)]
 
 
 def _shape_before_rounding(

@@ -1,28 +1,14 @@
 """Confidence intervals for a fitted process."""
 
 import math
-from collections.abc import Callable
-from concurrent.futures import Executor
-from functools import partial
-from typing import TypeVar
 
 import numpy as np
 from scipy import stats
 
-from .._checks import Array, Seed, check_count
-from .._errors import ArgpError, DataWarning, FitError, warn
-from ..model._processes import TARGP
+from .._checks import Array, check_count
+from .._errors import ArgpError
 from ._copula_fit import LAGS
-from ._estimate import PARAMETERS, Estimate, Settings, estimate
-from ._monte_carlo import monte_carlo
-
-Run = TypeVar("Run")
-Sampler = Callable[[np.random.Generator], Array]
-
-
-def simulate_like(model: TARGP, values: Array, rng: np.random.Generator) -> Array:
-    """A path as long as `values`, missing on the same days."""
-    return np.where(np.isnan(values), np.nan, model.simulate(values.size, rng=rng))
+from ._estimate import PARAMETERS, Estimate
 
 
 def resample_blocks(values: Array, block: int, rng: np.random.Generator) -> Array:
@@ -41,24 +27,6 @@ def check_resamples(resamples: int, level: float) -> int:
     if check_count("resamples", resamples) < needed:
         raise ArgpError(f"A level of {level:g} needs resamples={needed} or more; got {resamples}.")
     return int(resamples)
-
-
-def refit_samples(
-    sample: Sampler, settings: Settings, resamples: int, rng: Seed, executor: Executor | None
-) -> Array:
-    """The five estimates for each of many samples, a row each."""
-    runs = monte_carlo(partial(_refit, sample, settings), resamples, rng=rng, executor=executor)
-    return np.array(without_failures(runs, "the intervals may be too short"))
-
-
-def without_failures(runs: list[Run | None], consequence: str) -> list[Run]:
-    fitted = [run for run in runs if run is not None]
-    failed = f"{len(runs) - len(fitted)} of {len(runs)} resamples could not be fitted"
-    if len(fitted) < len(runs) / 2:
-        raise FitError(f"{failed}: there are too few exceedances for a bootstrap.")
-    if len(fitted) < len(runs):
-        warn(f"{failed} and were left out, so {consequence}.", DataWarning)
-    return fitted
 
 
 def without_bias(refits: Array, estimates: Array) -> Array:
@@ -95,11 +63,3 @@ def independence_bounds(result: Estimate, days: int, level: float) -> Array:
     errors = [*result.gpd.standard_errors(), np.nan, np.nan, math.sqrt(share * (1 - share) / days)]
     centres = np.array([getattr(result, name) for name in PARAMETERS])
     return centres[:, None] + np.outer(errors, stats.norm.interval(level))
-
-
-def _refit(sample: Sampler, settings: Settings, rng: np.random.Generator) -> list[float] | None:
-    try:
-        result = estimate(sample(rng), settings)
-    except FitError:
-        return None
-    return [getattr(result, name) for name in PARAMETERS]

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from .._checks import Array, check_number
 from .._errors import FitError
 from ..model._marginals import gpd_log_rarity
+from ..series._values import as_values, excesses_over, pairs
 from ._copula_fit import MIN_PAIRS
 from ._fit_gpd import fit_gpd
 from ._gpd import GPDFit
-from ._series import as_values, excesses_over, pairs
 
 _GRID = np.linspace(0.005, 1, 200)
 

@@ -10,20 +10,21 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Seed, check_choice, check_count, check_number
-from .._errors import ArgpWarning, DataWarning, IdentificationWarning, ShapeWarning, warn
+from .._doubt import Doubt, warn
+from .._errors import ArgpWarning, IdentificationWarning, ShapeWarning
 from .._text import plain_html, printable, rounded
 from ..model._processes import TARGP
+from ..series._dates import spacing
 from ._doubts import BAD_TAIL, FEW_STRETCHES, UNIDENTIFIED
 from ._estimate import PARAMETERS, Estimate, Settings
 from ._intervals import (
     check_resamples,
     covering_bounds,
     independence_bounds,
-    refit_samples,
     resample_blocks,
-    simulate_like,
     without_bias,
 )
+from ._replicas import Replica, Replicas, simulate_like
 from ._return_levels import (
     check_against_record,
     check_periods,
@@ -34,7 +35,6 @@ from ._return_levels import (
     values_per_year,
     yearly_maxima,
 )
-from ._series import spacing
 
 _INTERVAL_NAMES = {
     "bootstrap": "parametric bootstrap",
@@ -90,6 +90,7 @@ class FitResult(Estimate):
     data: pd.Series
     notes: tuple[str, ...]  # the warnings about the estimates
     _settings: Settings
+    _doubts: tuple[Doubt, ...] = ()
 
     @property
     def threshold(self) -> float:
@@ -169,9 +170,10 @@ class FitResult(Estimate):
         if method == "independence":
             bounds = independence_bounds(self, self.data.count(), level)
         else:
-            if has_note(self, UNIDENTIFIED):
-                message = f"{UNIDENTIFIED}, so the intervals for β and γ may be far too short."
-                warn(message, IdentificationWarning)
+            if has_doubt(self, UNIDENTIFIED):
+                cause = "β is not identified,"
+                effect = "so the intervals for β and γ may be far too short."
+                warn(Doubt(UNIDENTIFIED, cause, effect, category=IdentificationWarning))
             runs = check_resamples(resamples, level)
             bounds = covering_bounds(*self._bootstrap(method, block, runs, rng, executor), level)
         title = f"{100 * level:g}%, {_INTERVAL_NAMES[method]}"
@@ -219,8 +221,9 @@ class FitResult(Estimate):
         per_year = values_per_year(self.data, per_year)
         periods = check_periods(years, shortest_period(self.model, per_year))
         check_year(self.data, per_year)
-        if has_note(self, BAD_TAIL):
-            warn(f"{BAD_TAIL}, so neither do these levels. See the fit's warning.", ShapeWarning)
+        if has_doubt(self, BAD_TAIL):
+            cause, effect = "The tail does not fit,", "so neither do these levels."
+            warn(Doubt(BAD_TAIL, cause, effect, "See the fit's warning.", category=ShapeWarning))
         steps, runs = periods * per_year, check_resamples(resamples, level)
         plain, moved = (
             excess_levels(refits, self.variant, steps)
@@ -239,18 +242,25 @@ class FitResult(Estimate):
         self, method: str, block: int | None, runs: int, rng: Seed, executor: Executor | None
     ) -> tuple[Array, Array]:
         """The refitted parameters as they come, and with their bias taken out."""
-        values, settings = self.data.to_numpy(), path_settings(self)
         if method == "block":
+            values = self.data.to_numpy()
             days = 2 * math.isqrt(values.size) if block is None else block
-            sample = partial(resample_blocks, values, check_count("block", days, 2))
-            settings = settings._replace(threshold=self.threshold)
+            draw = partial(resample_blocks, values, check_count("block", days, 2))
+            replicas = Replicas(draw, self._settings._replace(variant=self.variant))
         else:
-            sample = partial(simulate_like, self.model, values)
+            replicas = paths_like(self)
         if self.method == "paper":
-            warn("The paper's β and γ are biased, and so are their intervals.", ArgpWarning)
-        if has_note(self, FEW_STRETCHES):
-            warn(f"{FEW_STRETCHES}: even these wide intervals may be too short.", DataWarning)
-        refits = refit_samples(sample, settings, runs, rng, executor)
+            cause, effect = "The paper's β and γ are biased,", "and so are their intervals."
+            warn(Doubt("paper's estimator", cause, effect, category=ArgpWarning))
+        if has_doubt(self, FEW_STRETCHES):
+            effect = "even these wide intervals may be too short."
+            warn(Doubt(FEW_STRETCHES, "Too few independent stretches:", effect))
+        consequence = "the intervals may be too short"
+        refits = np.array(
+            replicas.each(
+                Replica.parameters, runs, rng=rng, executor=executor, if_some_fail=consequence
+            )
+        )
         return refits, without_bias(refits, self.params.to_numpy())
 
     def __repr__(self) -> str:
@@ -302,10 +312,11 @@ class FitResult(Estimate):
         return [*lines, "To test whether the model holds: al.check_fit(result)."]
 
 
-def has_note(result: FitResult, opening: str) -> bool:
-    return any(note.startswith(opening) for note in result.notes)
+def has_doubt(result: FitResult, key: str) -> bool:
+    return any(doubt.key == key for doubt in result._doubts)
 
 
-def path_settings(result: FitResult) -> Settings:
-    """To fit a path of `result.model` as the data were fitted, given the chosen variant."""
-    return result._settings._replace(threshold=0.0, variant=result.variant)
+def paths_like(result: FitResult, model: TARGP | None = None) -> Replicas:
+    """Paths of the fitted model, or of `model`. They show excesses, and keep the chosen variant."""
+    draw = partial(simulate_like, model or result.model, result.data.to_numpy())
+    return Replicas(draw, result._settings._replace(threshold=0.0, variant=result.variant))

@@ -6,10 +6,12 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._checks import Array, check_number
-from .._errors import ArgpError, DataWarning, ShapeWarning, warn
+from .._doubt import Doubt, warn
+from .._errors import ArgpError, ShapeWarning
 from ..model._processes import TARGP
+from ..series._dates import spacing
+from ..series._values import as_sample
 from ._estimate import process_with
-from ._series import as_sample, spacing
 
 
 def values_per_year(data: pd.Series, per_year: float | None) -> float:
@@ -28,14 +30,17 @@ def check_year(data: pd.Series, per_year: float) -> None:
     if abs(per_year / observed - 1) <= 0.1:
         return
     if abs(per_year / rows - 1) > 0.1:
-        warn(f"per_year is {per_year:g}, but the dates give {rows:.4g} rows a year.", DataWarning)
+        cause = f"per_year is {per_year:g}, but the dates give {rows:.4g} rows a year."
+        warn(Doubt("length of a year", cause))
     elif observed < 0.75 * rows:
-        warn(
-            f"{data.isna().mean():.0%} of the values are missing, and the levels take them to be "
-            "like the others. If the series covers one season of each year, give the values in "
-            "that season as per_year.",
-            DataWarning,
+        doubt = Doubt(
+            "one season",
+            cause=f"{data.isna().mean():.0%} of the values are missing,",
+            effect="and the levels take them to be like the others.",
+            cure="If the series covers one season of each year, give the values in that season as "
+            "per_year.",
         )
+        warn(doubt)
 
 
 def shortest_period(model: TARGP, per_year: float) -> float:
@@ -86,13 +91,16 @@ def check_against_record(periods: Array, levels: Array, maxima: Array) -> None:
     surprising = unlikely & (counts > np.maximum(2 * expected, 1))
     if surprising.any():
         worst = np.where(surprising, periods, 0).argmax()
-        warn(
-            f"The {periods[worst]:.3g}-year level was exceeded in {counts[worst]} of the "
-            f"{maxima.size} years, where {expected[worst]:.1f} are to be expected. These levels "
-            "are probably too low. Try a higher threshold, and compare the model's extremal index "
-            "with that of the data.",
-            ShapeWarning,
+        doubt = Doubt(
+            "levels too low",
+            cause=f"The {periods[worst]:.3g}-year level was exceeded in {counts[worst]} of the "
+            f"{maxima.size} years, where {expected[worst]:.1f} are to be expected.",
+            effect="These levels are probably too low.",
+            cure="Try a higher threshold, and compare the model's extremal index with that of the "
+            "data.",
+            category=ShapeWarning,
         )
+        warn(doubt)
 
 
 def observed_periods(maxima: Array) -> list[tuple[float, float]]:

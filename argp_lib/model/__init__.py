@@ -1,1 +1,1 @@
-"""The processes and their closed forms. Needs NumPy and SciPy only."""
+"""The processes and their closed forms. Read `_recursion.py` first."""

@@ -167,18 +167,27 @@ class PathProcess:
         ['start', 'rise', 'curve', 'rise', 'curve']
         """
         shape, start = (1, check_count("n", n)), self._start(x0, 1)
-        blocks = run_blocks(self.beta, self.gamma, self._feedback, shape, start, rng, draw_all=True)
-        shown, state, restart, innovation, keep, fresh_draw, fresh = (
-            np.concatenate(parts, axis=1)[0] for parts in list(zip(*blocks, strict=True))[1:]
+        blocks = list(
+            run_blocks(self.beta, self.gamma, self._feedback, shape, start, rng, draw_all=True)
         )
+
+        def joined(name: str) -> Any:
+            return np.concatenate([getattr(block, name)[0] for block in blocks])
+
+        state, fresh, restart = joined("state"), joined("fresh"), joined("restarted")
         fell = np.r_[False, state[1:] < state[:-1]]
         kind = np.select([fresh, ~restart, fell], ["fresh", "curve", "fall"], "rise")
         kind[0] = "start"
-        value = self._law.from_logodds
         return Trace(
-            self._from_logodds(shown), value(state), keep, value(logit(innovation)), ~fresh,
-            value(logit(fresh_draw)), restart, kind,
-        )  # fmt: skip
+            values=self._from_logodds(joined("shown")),
+            state=self._law.from_logodds(state),
+            keep=joined("keep"),
+            innovation=self._law.from_logodds(logit(joined("innovation"))),
+            follow=~fresh,
+            fresh_draw=self._law.from_logodds(logit(joined("fresh_draw"))),
+            restart=restart,
+            kind=kind,
+        )
 
     @property
     def _feedback(self) -> bool:

@@ -1,4 +1,4 @@
-"""Simulation in log-odds, with no Python loop over time.
+"""Simulation in log-odds, with no Python loop over time. `_recursion.py` is the plain version.
 
 In log-odds the recursion reads Y_t = min(Y_{t-1} + k, Z_t), where k = -ln β and Z_t is the
 innovation, or +∞ on days when U_t = 1. So Y_t - t k is a running minimum.

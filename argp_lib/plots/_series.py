@@ -10,8 +10,9 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from .._doubt import warn
 from .._text import plain_label
-from ..inference._series import check_dates, dates_of
+from ..series._dates import date_doubts, dates_of
 from ._scales import heavy_axis, log_axis, name_the_knee, plain_ticks, round_up
 from ._style import COLORS, color_of, credit, with_unit
 
@@ -96,7 +97,7 @@ def lagged_pp(ax: Axes, uniform: ArrayLike, *, beta: float | None = None, **dots
     >>> model = al.ARGP(xi=0.25, sigma=1, beta=0.8)
     >>> al.plots.lagged_pp(al.plots.figure(), model.cdf(model.simulate(1000, rng=0)), beta=0.8)
     """
-    check_dates(uniform, "uniform")
+    warn(*date_doubts(uniform, "uniform"))
     values = np.asarray(uniform, dtype=float)
     look = {"color": color_of(uniform), "markersize": 2.4, "alpha": 0.55, "markeredgewidth": 0}
     ax.plot(values[:-1], values[1:], "o", **{**look, **dots})

@@ -11,10 +11,12 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Seed
-from .._errors import ArgpError, DataWarning, warn
+from .._doubt import Doubt, warn
+from .._errors import ArgpError
 from ..inference._gpd import FEW_EXCESSES
-from ..inference._series import FLIP_SIGN, dates_of
 from ..model._processes import TARGP
+from ..series._dates import dates_of
+from ..series._values import FLIP_SIGN, negative_values
 from ._base import Forecaster
 from ._blend import Blend
 from ._calendar import FIRST_ROWS, calendar_factors
@@ -64,11 +66,14 @@ class Adaptive(Blend):
         amount = super().next_reserve(level)
         # Up to 99%, a year of days should have come near the reserve.
         if level <= 0.99 and amount > 5 * self.horizon * np.nanmax(self.values):
-            warn(
-                "The reserve is over five times what the largest outflow so far would need. It "
-                "rests on a tail fitted to a few erratic days; look at adaptive_parts.",
-                DataWarning,
+            doubt = Doubt(
+                "huge reserve",
+                cause="The reserve is over five times what the largest outflow so far would need.",
+                effect="It rests on a tail fitted to a few erratic days;",
+                cure="look at adaptive_parts.",
+                mouse_cure="compare it with the rolling quantile in the backtest.",
             )
+            warn(doubt)
         return amount
 
     def table(self, level: float, first: int) -> pd.DataFrame:
@@ -104,10 +109,12 @@ def check_history(series: pd.Series, first: int, horizon: int) -> None:
     if negative and not positive:
         raise ArgpError(f"No value is positive, so there is no outflow to cover. {FLIP_SIGN}")
     if negative:
-        warn(f"{negative} values are negative and count as inflows. {FLIP_SIGN}", DataWarning)
+        warn(negative_values(negative, count_as="inflows"))
+    uncertain = "the reserve is very uncertain."
     if positive < FEW_EXCESSES:
-        warn(f"Only {positive} days have an outflow: the reserve is very uncertain.", DataWarning)
+        warn(Doubt("few outflows", f"Only {positive} days have an outflow:", uncertain))
     elif (age := series.size - np.argmax(series > 0)) < FIRST_ROWS / 2:
-        warn(f"The first outflow was {age} days ago: the reserve is very uncertain.", DataWarning)
+        warn(Doubt("young fund", f"The first outflow was {age} days ago:", uncertain))
     if (gap := np.argmax(series.notna().iloc[::-1])) > STALE_DAYS:
-        warn(f"The last {gap} days are missing: the reserve rests on older ones.", DataWarning)
+        effect = "the reserve rests on older ones."
+        warn(Doubt("stale history", f"The last {gap} days are missing:", effect))

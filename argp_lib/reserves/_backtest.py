@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike
 from scipy import special, stats
 
 from .._checks import Array, check_choice, check_number
-from .._errors import ArgpError, DataWarning, warn
-from ..inference._series import as_series, as_values, dates_of, pairs
+from .._doubt import Doubt, warn
+from .._errors import ArgpError
+from ..series._dates import dates_of
+from ..series._values import as_series, as_values, pairs
 from ._base import horizon_sums, quantile_loss
 from ._request import METHODS, Request, check_train
 
@@ -53,10 +55,8 @@ def score_forecasts(outcomes: ArrayLike, forecasts: ArrayLike, level: float) -> 
         )
     dates = [found for found in map(dates_of, (outcomes, forecasts)) if found is not None]
     if len(dates) == 2 and not dates[0].equals(dates[1]):
-        warn(
-            "The outcomes and forecasts have different dates, and are paired by position.",
-            DataWarning,
-        )
+        cause = "The outcomes and forecasts have different dates,"
+        warn(Doubt("other dates", cause, effect="and are paired by position."))
     scored = ~np.isnan(actual - held)
     if not scored.any():
         raise ArgpError("No day has both an outcome and a forecast.")

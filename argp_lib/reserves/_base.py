@@ -6,7 +6,8 @@ import numpy as np
 from scipy import integrate, special
 
 from .._checks import Array, check_within
-from .._errors import ArgpError, ShapeWarning, warn
+from .._doubt import Doubt, warn
+from .._errors import ArgpError, ShapeWarning
 
 
 class Forecaster(ABC):
@@ -40,11 +41,14 @@ class Forecaster(ABC):
                 "reserve at a higher level."
             )
         if xi > 0.9:
-            warn(
-                f"The tail has ξ = {xi:.2f}. The expected shortfall grows like 1 / (1 - ξ), so a "
-                "small error in ξ changes it many times over.",
-                ShapeWarning,
+            doubt = Doubt(
+                "nearly no mean",
+                cause=f"The tail has ξ = {xi:.2f}.",
+                effect="The expected shortfall grows like 1 / (1 - ξ), so a small error in ξ "
+                "changes it many times over.",
+                category=ShapeWarning,
             )
+            warn(doubt)
         # A share exp(-r) of the tail lies beyond each quantile. Simulation reaches less far.
         depth = 3 if simulated else 7
         shares = np.exp(-np.linspace(0, depth, 20 * depth + 1))

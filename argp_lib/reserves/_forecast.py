@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Seed
 from .._errors import ArgpError
-from ..inference._series import as_series
+from ..series._values import as_series
 from ._base import Forecaster
 from ._request import Model, Request, check_train
 

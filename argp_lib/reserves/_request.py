@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed, check_choice, check_count, check_number, check_within
-from .._errors import ArgpError, ArgpWarning, warn
+from .._doubt import Doubt, warn
+from .._errors import ArgpError, ArgpWarning
 from ..inference._estimate import Estimate
 from ..inference._fit import fit
 from ..inference._fit_gpd import fit_gpd
 from ..inference._result import FitResult
-from ..inference._series import as_values, excesses_over
 from ..model._processes import ARGP, MARGP, TARGP
+from ..series._values import as_values, excesses_over
 from ._adaptive import Adaptive, check_history
 from ._base import Forecaster
 from ._classic import Dynamic, Rolling, Static
@@ -91,12 +92,16 @@ def _process_and_threshold(model: Model | None, threshold: float) -> tuple[TARGP
         )
     process = TARGP(**{"gamma": 1.0, "u": 0.0, **asdict(model)})
     if process.data_threshold not in (0, threshold):
-        warn(
-            f"The model describes the excesses over {process.data_threshold:g}, but threshold is "
-            f"{threshold:g}, so the answer is wrong unless you have subtracted the difference from "
-            "the data. Pass the fit result in place of its .model: it carries its threshold.",
-            ArgpWarning,
+        doubt = Doubt(
+            "other threshold",
+            cause=f"The model describes the excesses over {process.data_threshold:g}, but "
+            f"threshold is {threshold:g},",
+            effect="so the answer is wrong unless you have subtracted the difference from the "
+            "data.",
+            cure="Pass the fit result in place of its .model: it carries its threshold.",
+            category=ArgpWarning,
         )
+        warn(doubt)
     return process, threshold
 
 

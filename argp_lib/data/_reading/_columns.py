@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..._doubt import Doubt
 from ..._errors import ReadError
 from ._cells import fold
 from ._dates import COMPACT, DAY_COUNT, is_date
@@ -104,7 +105,7 @@ def has_dates(table: Table) -> bool:
     return in_parts or any(_holds_dates(table, i) for i in table.sample)
 
 
-def unread_dates(table: Table, taken: list[int]) -> list[str]:
+def unread_dates(table: Table, taken: list[int]) -> list[Doubt]:
     """Doubt what is named or written like dates, unless it simply counts days or years upwards."""
     doubts = []
     for i, cells in table.sample.drop(columns=taken).items():
@@ -115,11 +116,15 @@ def unread_dates(table: Table, taken: list[int]) -> list[str]:
         like_day_counts = numbers.between(20_000, 50_000).all() and 0 < steps.abs().median() < 32
         like_text = _mostly(cells, lambda cell: _UNKNOWN_DATE.search(str(cell)))
         if (is_named and not counts) or like_day_counts or like_text:
-            doubts.append(
-                f"{name!r} holds {cells.iloc[0]!r}, which is not a known form of date, so the "
-                "values keep the order of the file. Write dates as 2020-01-31, or name their "
-                "columns with date=, or pass date=False."
+            doubt = Doubt(
+                "unread dates",
+                cause=f"{name!r} holds {cells.iloc[0]!r}, which is not a known form of date,",
+                effect="so the values keep the order of the file.",
+                cure="Write dates as 2020-01-31, or name their columns with date=, or pass "
+                "date=False.",
+                mouse_cure='Write dates as 2020-01-31, or name their columns under "date".',
             )
+            doubts.append(doubt)
     return doubts
 
 

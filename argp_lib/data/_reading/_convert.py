@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..._doubt import Doubt
 from ..._errors import ReadError
 from ._columns import date_columns, idle_columns, only_candidate, suggest_filter, unread_dates
 from ._dates import join_parts, read_dates
@@ -32,7 +33,7 @@ class Options(NamedTuple):
     daily: str | None = None
 
 
-def convert(table: Table, options: Options, doubts: list[str]) -> pd.Series:
+def convert(table: Table, options: Options, doubts: list[Doubt]) -> pd.Series:
     named = [] if options.column is None else [table.find(options.column)]
     dates = date_columns(table, options.date, named, with_clock=options.repeated != "sum")
     value = named[0] if named else only_candidate(table, dates, options.date, frames=[])
@@ -54,13 +55,20 @@ def convert(table: Table, options: Options, doubts: list[str]) -> pd.Series:
     if not dates:
         doubts += unread_dates(table, [value, *table.where]) if options.date is None else []
         if np.sum(numbers[:-1] > 0) > 4 and math.isclose(numbers[-1], np.nansum(numbers[:-1])):
-            doubts.append("The last value is the sum of all others. If it is a total, delete it.")
+            cause = "The last value is the sum of all others."
+            doubts.append(Doubt("total", cause, cure="If it is a total, delete it."))
     elif options.repeated == "error" and series.index.has_duplicates:
         cure = suggest_filter(table, dates, value) if disagreements(series) else None
         if not options.daily:
             raise repeats_error(series, cure and f"keep them apart with {cure}")
         if cure:
-            doubts.append(f"All rows of a day are gathered. To keep them apart, pass {cure}.")
+            doubt = Doubt(
+                "several series",
+                cause="All rows of a day are gathered.",
+                cure=f"To keep them apart, pass {cure}.",
+                mouse_cure='To keep them apart, fill in "where".',
+            )
+            doubts.append(doubt)
     return series
 
 
@@ -92,17 +100,20 @@ def _numbers(pieces: list, gap: str, table: Table, options: Options, doubts: lis
     return numbers.to_numpy(dtype=float), unread.astype(str).str.strip()
 
 
-def _count_unread(unread: pd.Series, name: str, size: int) -> list[str]:
+def _count_unread(unread: pd.Series, name: str, size: int) -> list[Doubt]:
     if unread.empty:
         return []
     counts = unread.str[:40].value_counts()
     kinds = [f"{n} × {repr(text) if text else 'empty'}" for text, n in counts.head().items()]
     others = " and others" if len(counts) > 5 else ""
-    cure = ' If an empty cell means 0, pass blank="zero".' if "" in counts else ""
-    return [
-        f"{len(unread)} of {size} values of {name!r} are kept as missing (NaN), the first in row "
-        f"{unread.index[0]}: {', '.join(kinds)}{others}.{cure}"
-    ]
+    doubt = Doubt(
+        "unread values",
+        cause=f"{len(unread)} of {size} values of {name!r} are kept as missing (NaN), the first "
+        f"in row {unread.index[0]}: {', '.join(kinds)}{others}.",
+        cure='If an empty cell means 0, pass blank="zero".' if "" in counts else "",
+        mouse_cure='If an empty cell means 0, set "blank" to "zero".' if "" in counts else "",
+    )
+    return [doubt]
 
 
 def _dates(frames: list, columns: list[int], table: Table, options: Options, doubts: list) -> Any:

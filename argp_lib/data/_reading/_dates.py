@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._doubt import Doubt
 from ..._errors import ReadError
 from ._cells import by_shape, fold, quoted, shape_of
 
@@ -156,7 +157,7 @@ def _choose_order(cells: pd.Series, readings: dict[bool, pd.Series], dayfirst: A
     return complete[0]
 
 
-def _full_years(short: np.ndarray, doubts: list[str]) -> np.ndarray:
+def _full_years(short: np.ndarray, doubts: list[Doubt]) -> np.ndarray:
     """Within the hundred years up to ten from now; further back if the file's order demands it."""
     latest = pd.Timestamp.now().year + 10
     usual = latest - (latest - short) % 100
@@ -165,5 +166,6 @@ def _full_years(short: np.ndarray, doubts: list[str]) -> np.ndarray:
         return usual
     in_order -= 100 * ((in_order.max() - latest + 99) // 100)
     span = f"{in_order.min()} to {in_order.max()}"
-    doubts.append(f"The years have two digits. To keep the file's order, they are read as {span}.")
+    effect = f"To keep the file's order, they are read as {span}."
+    doubts.append(Doubt("short years", "The years have two digits.", effect))
     return in_order

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..._doubt import Doubt
 from ..._errors import ReadError
 from ._cells import NoTableError
 from ._columns import amount_columns, has_dates
@@ -33,7 +34,8 @@ def find_tables(
         raise ReadError(cause if where else "The table has no rows of data. Check the file.")
     for table in [table for table in tables if table not in found]:
         reason = f", which has no column {table.lacks[0]!r}" if table.lacks else ""
-        found[0].doubts.append(f"No row matches {where=} in {table.name}{reason}.")
+        cause = f"No row matches {where=} in {table.name}{reason}."
+        found[0].doubts.append(Doubt("no match", cause))
     return found
 
 
@@ -69,9 +71,16 @@ def _tables_in(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any)
     notes = _notes_among([table for table in tables if len(table.sample)])
     unread += [table.name.partition("/")[2] for table in notes]
     tables = [table for table in tables if table not in notes]
-    tables[0].doubts += [f"Another file is passed over. {error}" for error in errors[:5]]
+    for reason in errors[:5]:
+        tables[0].doubts.append(Doubt("unread file", f"Another file is passed over. {reason}"))
     if unread:
-        tables[0].doubts.append(f"Not read: {unread[:5]}. If one is the table, name it as sheet=.")
+        doubt = Doubt(
+            "unread file",
+            cause=f"Not read: {unread[:5]}.",
+            cure="If one is the table, name it as sheet=.",
+            mouse_cure='If one is the table, name it under "sheet".',
+        )
+        tables[0].doubts.append(doubt)
     return tables
 
 

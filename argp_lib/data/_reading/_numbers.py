@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..._doubt import Doubt
 from ..._errors import ReadError
 from ._cells import by_shape, quoted, shape_of
 
@@ -81,9 +82,8 @@ def read_numbers(cells: pd.Series, decimal: Any, separator: Any, doubts: list) -
     # A letter can also be a flag of quality, and a bank's debit is a customer's credit.
     for marks, meaning in _MEANINGS.items():
         if marked := [group for _, group in groups if re.search(marks, group.iloc[0])]:
-            doubts.append(
-                f"In {sum(map(len, marked))} value(s) like {quoted(marked[0])}, {meaning}."
-            )
+            cause = f"In {sum(map(len, marked))} value(s) like {quoted(marked[0])},"
+            doubts.append(Doubt("marked values", cause, effect=f"{meaning}."))
     return pd.concat(numbers).reindex(cells.index).replace([np.inf, -np.inf], np.nan), point
 
 

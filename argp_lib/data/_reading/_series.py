@@ -6,7 +6,8 @@ from typing import Any, Literal
 import pandas as pd
 from pandas.api.types import is_list_like
 
-from ..._errors import DataWarning, ReadError, warn
+from ..._doubt import Doubt, warn
+from ..._errors import ReadError
 from ._columns import amount_columns, candidates, date_columns
 from ._convert import Options, convert
 from ._files import find_tables, naming
@@ -98,27 +99,25 @@ def _series_of(tables: list[Table], options: Options, simulated: bool) -> pd.Ser
     """Stages 3 and 4."""
     parts, doubts = [], []
     for table in tables:
-        own: list[str] = []
+        own: list[Doubt] = []
         with naming(table.name):
             parts.append(convert(table, options, own))
-        doubts += [f"{table.name}: {doubt}" for doubt in [*table.doubts, *own]]
+        doubts += [one._replace(cause=f"{table.name}: {one.cause}") for one in table.doubts + own]
     series = _join(parts, options)
     if options.missing is None:
         series = mask_codes(series, doubts)
     else:
         series = mask_declared(series, options.missing)
     if series.isna().all():
-        raise ReadError(
-            f"{series.name!r} holds no numbers. Pass another column. {' '.join(doubts)}"
-        )
+        reasons = " ".join(doubt.text() for doubt in doubts)
+        raise ReadError(f"{series.name!r} holds no numbers. Pass another column. {reasons}")
     if isinstance(series.index, pd.DatetimeIndex):
         series = one_row_each(series, options.repeated, options.daily, doubts)
         series = fill_absent(series, options.absent) if options.absent else series
         doubts += [] if options.absent else doubt_steps(series)
     elif options.daily or options.absent:
         raise ReadError("daily= and absent= need dates, and none were found. Name them with date=.")
-    for doubt in doubts:
-        warn(doubt, DataWarning)
+    warn(*doubts)
     series.attrs = {
         "title": series.name,
         "source": ", ".join(dict.fromkeys(table.name.split("/")[0] for table in tables)),

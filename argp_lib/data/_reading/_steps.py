@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._doubt import Doubt
 from ..._errors import ReadError
-from ...inference._spacing import LONGEST_HOLIDAY, spacing_of
+from ...series._spacing import LONGEST_HOLIDAY, spacing_of
 from ._cells import MAX_CELLS
 
 _DAY = pd.Timedelta(days=1)
 _NINES = re.compile(r"-?9(9+|9*\.9+)|-7777+|-8888+")
 
 
-def mask_codes(series: pd.Series, doubts: list[str]) -> pd.Series:
+def mask_codes(series: pd.Series, doubts: list[Doubt]) -> pd.Series:
     """Turn values of nines that stand far apart from the rest into NaN."""
     rest, counts = series.dropna().to_numpy(), {}
     for extreme in (np.max, np.min):
@@ -29,11 +30,23 @@ def mask_codes(series: pd.Series, doubts: list[str]) -> pd.Series:
         # Among larger inflows and outflows, a single -999 may well be an amount.
         if is_far and (count > 1 or edge == 0 or abs(code) > rest.max()):
             series = series.mask(series == code)
-            cure = "If they are data, pass missing=[]."
-            doubts.append(f"{found} stand far apart and are taken as missing (NaN). {cure}")
+            doubt = Doubt(
+                "code taken out",
+                cause=f"{found} stand far apart",
+                effect="and are taken as missing (NaN).",
+                cure="If they are data, pass missing=[].",
+                mouse_cure='If they are data, write [] under "missing".',
+            )
+            doubts.append(doubt)
         elif is_far or is_piled:
-            cure = f"If that is a code, pass missing=[{code:.10g}]; if not, missing=[]."
-            doubts.append(f"{found} lie beyond all others, and are kept. {cure}")
+            doubt = Doubt(
+                "possible code",
+                cause=f"{found} lie beyond all others,",
+                effect="and are kept.",
+                cure=f"If that is a code, pass missing=[{code:.10g}]; if not, missing=[].",
+                mouse_cure=f'If that is a code, write {code:.10g} under "missing"; if not, [].',
+            )
+            doubts.append(doubt)
     return series
 
 
@@ -57,24 +70,30 @@ def repeats_error(series: pd.Series, cure: str | None) -> ReadError:
 
 
 def one_row_each(
-    series: pd.Series, repeated: str, daily: str | None, doubts: list[str]
+    series: pd.Series, repeated: str, daily: str | None, doubts: list[Doubt]
 ) -> pd.Series:
     if repeated == "last" and series.index.has_duplicates:
         if count := disagreements(series):
-            doubts.append(f"On {count} repeated date(s) the values differ. The last one is kept.")
+            cause = f"On {count} repeated date(s) the values differ."
+            doubts.append(Doubt("repeats differ", cause, effect="The last one is kept."))
         series = series[~series.index.duplicated(keep="last")]
     if "sum" in (repeated, daily) and series.index.has_duplicates:
         if not disagreements(series) and series[series.index.duplicated()].any():
-            doubts.append('The rows of each date agree. If they are copies, pass repeated="last".')
+            doubt = Doubt(
+                "repeats agree",
+                cause="The rows of each date agree.",
+                cure='If they are copies, pass repeated="last".',
+                mouse_cure='If they are copies, set "repeated" to "last".',
+            )
+            doubts.append(doubt)
         series = _gather(series, "sum") if repeated == "sum" else series
     if daily:
         series = series.set_axis(series.index.normalize())
         counts = series.groupby(level=0).count()
         usual = counts.mode().max()
         if usual > 3 and (counts == usual).mean() > 0.6 and (short := (counts < usual).sum()):
-            doubts.append(
-                f"{short} day(s) have fewer than the usual {usual} values for their {daily}."
-            )
+            cause = f"{short} day(s) have fewer than the usual {usual} values for their {daily}."
+            doubts.append(Doubt("short days", cause))
         series = _gather(series, daily)
     return series.sort_index()
 
@@ -88,15 +107,20 @@ def fill_absent(series: pd.Series, absent: str) -> pd.Series:
     return pd.concat([series, filling]).sort_index() if len(steps) else series
 
 
-def doubt_steps(series: pd.Series) -> list[str]:
+def doubt_steps(series: pd.Series) -> list[Doubt]:
     """Say so if the rows are not days, or if steps besides weekends and holidays have no row."""
     dates, days, doubts = series.index, series.index.normalize(), []
     gaps = dates[1:] - dates[:-1]
     if has_times := days.has_duplicates or (dates - days).nunique() > 2:  # two, with summer time
-        doubts.append(
-            "The rows have times of day, and each is taken as one step. For days, pass "
-            'daily="sum", "max" or "mean"; to keep these steps, absent="missing".'
+        doubt = Doubt(
+            "times of day",
+            cause="The rows have times of day,",
+            effect="and each is taken as one step.",
+            cure='For days, pass daily="sum", "max" or "mean"; to keep these steps, '
+            'absent="missing".',
+            mouse_cure='For days, set "daily"; to keep these steps, set "absent" to "missing".',
         )
+        doubts.append(doubt)
     if len(gaps) < 2 or gaps.min() == gaps.max():
         return doubts
     is_no_holiday = has_times or gaps.max() > LONGEST_HOLIDAY * _DAY
@@ -106,10 +130,14 @@ def doubt_steps(series: pd.Series) -> list[str]:
         is_broken = absent is None or len(absent) > (5 if _is_on_weekdays(dates) else 3)
     if is_broken:
         start, end = dates[gaps.argmax() :][:2].astype(str)
-        doubts.append(
-            f"Some steps have no row, most of all between {start} and {end}, yet the rows are "
-            'taken as consecutive. Pass absent="zero" if nothing happened, or absent="missing".'
+        doubt = Doubt(
+            "absent steps",
+            cause=f"Some steps have no row, most of all between {start} and {end},",
+            effect="yet the rows are taken as consecutive.",
+            cure='Pass absent="zero" if nothing happened, or absent="missing".',
+            mouse_cure='Set "absent" to "zero" if nothing happened, or else to "missing".',
         )
+        doubts.append(doubt)
     return doubts
 
 

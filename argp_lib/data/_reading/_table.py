@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._doubt import Doubt
 from ..._errors import ReadError
 from ._cells import MAX_CELLS, Block, Sheet, fold
 from ._header import find_header, is_total, kinds_of, trim
@@ -23,7 +24,7 @@ class Table:
     def __init__(self, name: str, sheet: Sheet, where: Mapping[str, Any]) -> None:
         self.name, self.sheet, self.header = name, sheet, find_header(sheet)
         self.names = self.header.names()
-        self.doubts: list[str] = []  # become warnings if the reading succeeds
+        self.doubts: list[Doubt] = []  # become warnings if the reading succeeds
         self.examples: dict[str, None] = {}  # of what `where` passes over
         self.unlabelled: set[int] = set()  # rows that it passes over for an empty cell
         where = {name: "" if value is None else value for name, value in where.items()}
@@ -58,7 +59,9 @@ class Table:
             if len(frame):
                 yield frame
 
-    def read(self, values: list[int], dates: list[int], types: Any, doubts: list[str]) -> list[Any]:
+    def read(
+        self, values: list[int], dates: list[int], types: Any, doubts: list[Doubt]
+    ) -> list[Any]:
         """All of `frames`, with a word on the rows that are left out."""
         length, width = self.sheet.length, 1 + len(dates)
         if self.where and length * width > MAX_CELLS:
@@ -79,12 +82,17 @@ class Table:
             more = f" So are {len(lost) - 1} more after it." if lost[1:] else ""
             cells = trim(lost[0][1])[:8]
             reason = "has no date" if dates else "looks like a summary"
-            doubts.append(f"Row {lost[0][0]} {reason} and is left out: {cells}.{more}")
+            cause = f"Row {lost[0][0]} {reason} and is left out: {cells}.{more}"
+            doubts.append(Doubt("rows left out", cause))
         if self.unlabelled:
-            doubts.append(
-                f"{len(self.unlabelled)} row(s), from row {min(self.unlabelled)} on, are empty in "
-                "a column of where= and are left out. If they belong, fill in those cells."
+            rows = f"{len(self.unlabelled)} row(s), from row {min(self.unlabelled)} on,"
+            doubt = Doubt(
+                "unlabelled rows",
+                cause=f"{rows} are empty in a column of where=",
+                effect="and are left out.",
+                cure="If they belong, fill in those cells.",
             )
+            doubts.append(doubt)
         return frames
 
     def reader(self, columns: list[int], date: int | None = None) -> RowReader:

@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ...data.datasets import paper_model
-from ...inference._series import as_series
 from ...model._base import VARIANTS
 from ...plots import COLORS, credit, log_axis, reserves
 from ...plots._scales import heavy_axis, plain_ticks, round_up, short_number
@@ -16,6 +15,7 @@ from ...reserves._adaptive import PARTS, Adaptive, check_history
 from ...reserves._backtest import DEFAULT_METHODS, Replay, outcomes_and_forecasts, score_table
 from ...reserves._markov import reserve_given_today
 from ...reserves._request import Request
+from ...series._values import as_series
 from .._machinery import Explorer, choice, notches, remembered, switch
 from ._parts import by_day, curve, dots, horizon_notches, level_notches
 

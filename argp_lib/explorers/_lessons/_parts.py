@@ -9,11 +9,12 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ..._checks import Array
-from ...inference._series import check_dates
+from ..._doubt import warn
 from ...model._base import VARIANTS
 from ...model._processes import ARGP, TARGP
 from ...plots import COLORS, credit, path
 from ...plots._scales import heavy_axis
+from ...series._dates import date_doubts
 from .._machinery import choice, notches, slider
 
 XI = 0.25  # the shape wherever it is not the point
@@ -56,7 +57,7 @@ def censored_model(beta: float, gamma: float, censoring: float, variant: str) ->
 
 def by_day(data: pd.Series) -> pd.Series:
     """Without dates, so that dated and undated series can take turns on one axis."""
-    check_dates(data)
+    warn(*date_doubts(data))
     return data.reset_index(drop=True).rename_axis("day")
 
 

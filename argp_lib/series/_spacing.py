@@ -7,7 +7,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._checks import Array
+from .._doubt import Doubt
 
+ONLY_EVENTS = "only events"
 YEAR = 365.25
 _LENGTHS = {  # in days
     "year": YEAR,
@@ -29,7 +31,7 @@ _ABSENT_SHARE_WITH_HOLIDAYS = 0.1
 class Spacing(NamedTuple):
     step: str  # what one row is: "day", "hour", "10-minute step", ...
     per_year: float | None
-    doubt: str | None = None
+    doubt: Doubt | None = None
 
 
 def spacing_of(dates: pd.DatetimeIndex, missing: NDArray[np.bool_]) -> Spacing:
@@ -63,18 +65,26 @@ def spacing_of(dates: pd.DatetimeIndex, missing: NDArray[np.bool_]) -> Spacing:
         return Spacing(step, per_year)
     longest = holes[gaps[holes].argmax()]
     ends = " to ".join(str(date).removesuffix(" 00:00:00") for date in clock[longest : longest + 2])
-    doubt = (
-        f"The dates have {holes.size} long hole(s), the longest from {ends}. The rows on either "
-        f"side are taken as consecutive {step}s. Add the absent ones as NaN, with data.reindex."
+    doubt = Doubt(
+        "holes",
+        cause=f"The dates have {holes.size} long hole(s), the longest from {ends}.",
+        effect=f"The rows on either side are taken as consecutive {step}s.",
+        cure="Add the absent ones as NaN, with data.reindex.",
+        mouse_cure='Set "absent" to "missing".',
     )
     return Spacing(step, per_year, doubt)
 
 
-def _only_events(finding: str, step: str) -> str:
-    return (
-        f"{finding}, yet the rows are taken as consecutive. If only the {step}s with an event are "
-        "listed, add the others as zeros: data.reindex(all_dates, fill_value=0). If their values "
-        "are unknown, add them as NaN. If one row is meant as one step, drop the dates."
+def _only_events(finding: str, step: str) -> Doubt:
+    return Doubt(
+        ONLY_EVENTS,
+        cause=f"{finding},",
+        effect="yet the rows are taken as consecutive.",
+        cure=f"If only the {step}s with an event are listed, add the others as zeros: "
+        "data.reindex(all_dates, fill_value=0). If their values are unknown, add them as NaN. If "
+        "one row is meant as one step, drop the dates.",
+        mouse_cure=f'If only the {step}s with an event are listed, set "absent" to "zero". If the '
+        'others are unknown, set it to "missing".',
     )
 
 

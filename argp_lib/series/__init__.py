@@ -1,0 +1,1 @@
+"""What every layer asks of its input: values, dates, the step, and holes."""
