@@ -34,9 +34,11 @@ from .inference._gpd import GPDFit
 from .inference._monte_carlo import monte_carlo
 from .inference._paper_fit import paper_estimates
 from .inference._result import FitResult
+from .inference._return_levels import return_levels
 from .model._processes import ARGP, MARGP, TARGP, BuildUpProcess
-from .reserves._backtest import backtest, score_forecasts
+from .reserves._backtest import backtest
 from .reserves._forecast import adaptive_parts, expected_shortfall, liquidity_at_risk, reserve
+from .reserves._scores import score_forecasts
 
 __all__ = [
     "ARGP",
@@ -76,6 +78,7 @@ __all__ = [
     "rank_correlations",
     "read_series",
     "reserve",
+    "return_levels",
     "score_forecasts",
     "uniform_scale",
 ]

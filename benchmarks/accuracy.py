@@ -1,20 +1,24 @@
 """Studies of the estimators, the intervals and the forecasts.
 
     python run.py accuracy [estimators] [coverage] [alarms] [power] [faults] [records] [clusters]
-                           [forecasts] [ratios] [reserves [FOLDER]] [--dask[=ADDRESS]]
+                           [forecasts] [rates] [ratios] [levels [FOLDER]] [reserves [FOLDER]]
+                           [--dask[=ADDRESS]]
 
-All but `records` use simulated series; `reserves` also takes the rivers, and the files in FOLDER.
+All but `records` use simulated series. `levels` and `reserves` also take the files in FOLDER.
 The work goes to a process pool; with --dask, to a local Dask cluster or the scheduler at ADDRESS.
 Prints Markdown tables, and exits with 1 if a target is missed.
 """
 
 import sys
+from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+from scipy import stats
 
 import argp_lib as al
 from argp_lib.model._base import VARIANTS
@@ -22,6 +26,7 @@ from argp_lib.model._base import VARIANTS
 from .checks import alarms, faults, power, records
 from .clusters import clusters
 from .intervals import coverage
+from .levels import levels
 from .models import DAYS, SEED, SETTINGS, model_with
 from .pools import dask_pool, process_pool
 from .report import print_table, run_studies
@@ -81,6 +86,41 @@ def forecasts(pool: Executor) -> bool:
     return met
 
 
+def rejections(path: Callable, reserve: float, level: float, rng: np.random.Generator) -> list:
+    scores = al.score_forecasts(path(rng=rng), np.full(DAYS // 2, reserve), level)
+    return list(scores[["kupiec_p", "rate_p"]] < 0.05)
+
+
+def counts(rng: np.random.Generator) -> np.ndarray:
+    return rng.poisson(3, DAYS // 2)
+
+
+def rates(pool: Executor) -> bool:
+    """How often the two tests reject a constant reserve: the true quantile, or a lower one."""
+    cases: dict[str, tuple] = {}
+    for level in (0.95, 0.99):
+        for model in map(al.datasets.paper_model, VARIANTS):
+            path = partial(model.simulate, DAYS // 2)
+            cases[f"{model.variant}, true {level:.0%} quantile"] = (
+                path,
+                model.quantile(level),
+                level,
+            )
+    independent = al.ARGP(xi=-1, sigma=1, beta=0)
+    cases["Poisson counts, true 95% quantile"] = counts, stats.poisson.ppf(0.95, 3), 0.95
+    cases["independent, 7.5% breaches for 5%"] = (
+        partial(independent.simulate, DAYS // 2),
+        0.925,
+        0.95,
+    )
+    rows = []
+    for name, case in cases.items():
+        runs = al.monte_carlo(partial(rejections, *case), 2000, rng=SEED, executor=pool)
+        rows.append([name, *(f"{share:.0%}" for share in np.mean(runs, axis=0))])
+    print_table(["1944 days", "`kupiec_p` rejects", "`rate_p` rejects"], rows)
+    return True  # it has no target
+
+
 def ratio_bounds(model: al.TARGP, level: float, rng: np.random.Generator) -> np.ndarray:
     table = al.backtest(model.simulate(DAYS, rng=rng), level, train=DAYS // 2, model=model)
     return table[["quantile_loss", "ratio_lower", "ratio_upper"]].to_numpy()
@@ -110,16 +150,20 @@ def ratios(pool: Executor) -> bool:
 
 def main(arguments: list[str]) -> None:
     of_the_fit = (estimators, coverage, alarms, power, faults, records, clusters)
-    studies = {study.__name__: study for study in (*of_the_fit, forecasts, ratios, reserves)}
+    of_the_answers = (forecasts, rates, ratios, levels, reserves)
+    studies: dict[str, Callable[..., bool]] = {s.__name__: s for s in of_the_fit + of_the_answers}
     dask = [word for word in arguments if word.partition("=")[0] == "--dask"]
-    names, folder = [word for word in arguments if word not in dask], None
-    if names[-2:-1] == ["reserves"] and names[-1] not in studies:
-        folder = Path(names.pop()).expanduser()
-        if not folder.is_dir():
-            sys.exit(f"{folder} is neither a study nor a folder.")
+    names: list[str] = []
+    for before, word in pairwise(["", *(word for word in arguments if word not in dask)]):
+        if before in ("levels", "reserves") and word not in studies:
+            folder = Path(word).expanduser()
+            if not folder.is_dir():
+                sys.exit(f"{folder} is neither a study nor a folder.")
+            studies[before] = partial(studies[before], folder=folder)
+        else:
+            names.append(word)
     with dask_pool(dask[-1].partition("=")[2]) if dask else process_pool() as pool:
-        bound = {name: partial(study, pool) for name, study in studies.items()}
-        run_studies(bound | {"reserves": partial(reserves, pool, folder)}, names)
+        run_studies({name: partial(study, pool) for name, study in studies.items()}, names)
 
 
 if __name__ == "__main__":

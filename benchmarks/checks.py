@@ -1,6 +1,5 @@
 """Whether `fit` and `check_fit` are quiet on the model's own data, and speak up on others."""
 
-import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
@@ -9,8 +8,11 @@ import numpy as np
 import pandas as pd
 
 import argp_lib as al
+from argp_lib.inference._doubts import BAD_TAIL
+from argp_lib.inference._process_levels import DISAGREEMENT
 from argp_lib.model._base import VARIANTS
 
+from .doubts import with_doubts
 from .models import DAYS, SEED, SETTINGS, label, model_with
 from .report import print_table
 from .rivals import RIVALS, Path
@@ -63,16 +65,17 @@ def with_trend(factor: float, values: np.ndarray) -> np.ndarray:
     return values * np.geomspace(1, factor, values.size)
 
 
-def spoilt_fit(spoil: Callable, word: str, rng: np.random.Generator) -> list[float]:
+def spoilt_fit(spoil: Callable, key: str, rng: np.random.Generator) -> list[float]:
     values = al.MARGP(0.25, 1, 0.7, 0.7).simulate(DAYS, rng=rng)
-    result = al.fit(spoil(values))
-    return [al.fit(values).xi, result.xi, any(word in note for note in result.notes)]
+    result, doubts = with_doubts(al.fit, spoil(values))
+    return [al.fit(values).xi, result.xi, key in doubts]
 
 
 def faults(pool: Executor) -> bool:
     """Rounding and trends. The last case of each kind must be noticed."""
-    cases = {f"rounded to {s} σ": (partial(rounded, s), "rounded") for s in (0.02, 0.1, 0.2, 0.5)}
-    cases |= {f"{f}-fold trend": (partial(with_trend, f), "drifts") for f in (2, 5, 20)}
+    steps = (0.02, 0.1, 0.2, 0.5)
+    cases = {f"rounded to {s} σ": (partial(rounded, s), "coarse rounding") for s in steps}
+    cases |= {f"{f}-fold trend": (partial(with_trend, f), "drift") for f in (2, 5, 20)}
     means = {
         name: np.mean(al.monte_carlo(partial(spoilt_fit, *case), RUNS, rng=SEED, executor=pool), 0)
         for name, case in cases.items()
@@ -87,13 +90,10 @@ def records(_pool: Executor) -> bool:
     series = [al.datasets.fund(name) for name in al.datasets.FUNDS]
     rows, met = [], True
     for data in series + [al.datasets.river(name) for name in al.datasets.RIVERS]:
-        result = al.fit(data)
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            level = result.return_levels(100, rng=SEED, resamples=39)["level"].iloc[0]
-        maxima = data.groupby(data.index.year).max()
-        by_fit = any("tail does not fit" in note for note in result.notes)
-        by_levels = any("was exceeded" in str(warning.message) for warning in caught)
+        result, of_fit = with_doubts(al.fit, data)
+        table, of_levels = with_doubts(result.return_levels, 100, rng=SEED, resamples=39)
+        level, maxima = table["level"].iloc[0], data.groupby(data.index.year).max()
+        by_fit, by_levels = BAD_TAIL in of_fit, DISAGREEMENT in of_levels
         met &= (maxima > level).sum() < 3 or (by_fit and by_levels)
         answers = ["yes" if warned else "no" for warned in (by_fit, by_levels)]
         rows.append([data.name, f"{(maxima > level).sum()} of {maxima.size}", *answers])

@@ -26,7 +26,7 @@ STAGES = {
     "level and calendar": ("level", "calendar"),
 }
 MEMBERS = {"fast level alone": "fast", "process alone": "process"}
-# For (level, horizon): the largest median, then how many of 53 funds must win and pass Kupiec.
+# For (level, horizon): the largest median, then how many of 53 funds must win and pass `rate_p`.
 FUND_TARGETS = {(0.95, 1): (0.88, 48, 45), (0.99, 1): (0.87, 44, 0), (0.95, 5): (0.88, 0, 0)}
 
 
@@ -112,15 +112,15 @@ def on_funds(pool: Executor, folder: Path | None) -> bool:
             rows.append([
                 name, f"{(ratios < 1).sum()}", f"{(one.ratio_upper < 1).sum()}",
                 f"{(one.ratio_lower > 1).sum()}", f"{ratios.median():.3f}", f"{ratios.max():.2f}",
-                f"{one.rate.median():.1%}", f"{(one.kupiec_p > 0.05).sum()}",
+                f"{one.rate.median():.1%}", f"{(one.rate_p > 0.05).sum()}",
                 f"{(one.joint_p > 0.05).sum()}",
             ])  # fmt: skip
         title = f"{len(funds)} funds, {level:.0%}, {horizon} day(s)"
         counts = ["wins", "clear wins", "clear losses"]
-        print_table([title, *counts, "median", "worst", "breaches", "Kupiec", "joint"], rows)
+        print_table([title, *counts, "median", "worst", "breaches", "rate", "joint"], rows)
         ours = table.loc[["adaptive"]]
         met &= ours.loss_ratio.median() <= median and (ours.loss_ratio < 1).mean() >= wins / 53
-        met &= (ours.kupiec_p > 0.05).mean() >= passes / 53
+        met &= (ours.rate_p > 0.05).mean() >= passes / 53
         met &= level != 0.99 or ours.loss_ratio.max() <= 1.5
     extreme = (
         pd.concat(pool.map(extreme_scores, funds)).groupby(level=0)[["breaches", "days"]].sum()

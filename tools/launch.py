@@ -54,8 +54,9 @@ def extras_for(command: str, options: list[str]) -> list[str]:
     ]
     if command == "test" and any(("tests", "browser") in pairwise(parts) for parts in targets):
         return ["browser", "site"]
-    if command == "accuracy" and any(option.startswith("--dask") for option in options):
-        return ["dask"]
+    if command == "accuracy":
+        uses_dask = any(option.startswith("--dask") for option in options)
+        return ["dask"] * uses_dask + ["rival"] * ("levels" in options)
     if command in ("assignments", "site"):
         return [command]
     return []

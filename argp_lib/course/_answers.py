@@ -20,10 +20,10 @@ from ..inference._fit import fit
 from ..inference._fit_gpd import fit_gpd
 from ..model._processes import ARGP, MARGP, TARGP, BuildUpProcess
 from ..reserves._adaptive import STEADY
-from ..reserves._backtest import score_forecasts
 from ..reserves._calendar import PRIOR_DAYS
 from ..reserves._forecast import expected_shortfall
 from ..reserves._scaled import running_level
+from ..reserves._scores import score_forecasts
 from ._functions import _fund, _river, rolling_backtest
 from ._judge_number import Number
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import check_count, check_number
 from .._errors import FitError
+from ..inference._peaks import find_clusters
 from ..series._dates import dates_of, spacing
 from ..series._values import as_values
 
@@ -34,13 +35,9 @@ def decluster(data: ArrayLike, *, threshold: float = 0.0, run: int = 1) -> pd.Da
     [5.0, 7.0]
     """
     values = as_values(data)
-    days = np.flatnonzero(values > check_number("threshold", threshold))
-    opens = np.diff(days, prepend=-np.inf) > check_count("run", run)
-    opens[1:] |= np.diff(np.isnan(values).cumsum()[days]) > 0
-    first, cluster = np.flatnonzero(opens), opens.cumsum()
-    sizes = np.diff(first, append=days.size)
-    start, end = days[first], days[first + sizes - 1]
-    peak_at = days[np.lexsort((-values[days], cluster))[first]]
+    start, end, peak_at, sizes = find_clusters(
+        values, check_number("threshold", threshold), check_count("run", run), np.isnan(values)
+    )
     table = pd.DataFrame(
         {
             "start": start,

@@ -5,21 +5,25 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Seed, check_choice, check_count, check_number
+from .._checks import Array, Seed, check_choice, check_count, check_number
 from .._doubt import Doubt, warn
 from .._errors import FitError
 from ..inference._intervals import check_resamples
 from ..inference._replicas import without_failures
 from ..series._values import as_values
+from ._seasons import shuffled_within_seasons
 from ._waits import Waits, check_breaks, waits_between
 
 _FEW_CLUSTERS = 20
+_SEASONAL = 0.75
 
 
 def extremal_index(
     data: ArrayLike, *, threshold: float, method: str = "intervals", run: int = 1
 ) -> float:
     """Estimate θ from the exceedances of a high threshold. 1/θ is the mean size of a cluster.
+
+    A season passes for clusters. It warns if that explains much of the estimate.
 
     Parameters
     ----------
@@ -110,7 +114,36 @@ def _checked_waits(data: ArrayLike, threshold: float, method: str, run: int) -> 
             cure="Try another threshold, or a shorter run.",
         )
         warn(doubt)
+    else:
+        warn(*_season_doubts(data, values, threshold, method, int(run)))
     return waits
+
+
+def _season_doubts(
+    data: ArrayLike, values: Array, threshold: float, method: str, run: int
+) -> list[Doubt]:
+    """Does the season alone give half of the clustering, on the log scale of cluster sizes?"""
+    shuffled = shuffled_within_seasons(data, values, threshold)
+    if shuffled is None:
+        return []
+    try:
+        theta, of_season = (
+            _estimate(waits_between(x, threshold), method, run) for x in (values, shuffled)
+        )
+        anywhere = np.random.default_rng(0).permutation(values)  # runs are below 1 even then
+        of_chance = _estimate(waits_between(anywhere, threshold), method, run)
+    except FitError:
+        return []
+    if of_season > min(_SEASONAL * of_chance, math.sqrt(theta * of_chance)):
+        return []
+    doubt = Doubt(
+        "season",
+        cause="A season explains much of the clustering: with the values shuffled within each "
+        f"part of the year, θ is {of_season:.2f}, against {theta:.2f}.",
+        effect="So this estimate is too low as a measure of dependence.",
+        cure="Take the yearly cycle out of the values, or keep one season.",
+    )
+    return [doubt]
 
 
 def _most_clusters(waits: Waits, method: str, run: int) -> int:

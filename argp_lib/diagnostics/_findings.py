@@ -80,3 +80,13 @@ _BELOW = {
 def finding(statistic: str, is_above: bool, step: str, period: float) -> str:
     """`is_above`: the data's statistic lies above those of the simulated paths."""
     return (_ABOVE if is_above else _BELOW)[statistic].format(step=step, period=period)
+
+
+def consequence(drifts: bool) -> str:
+    """Which answers a rejection spoils, and which it does not."""
+    proviso = "; it checks for itself whether the peaks drift" if drifts else ""
+    return (
+        "This spoils what rests on the process: the fit's own return levels and intervals, and the "
+        "dynamic reserve. It does not spoil the adaptive reserve, which backtest judges, or "
+        f"al.return_levels(data), which needs no process{proviso}."
+    )

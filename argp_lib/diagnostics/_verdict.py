@@ -15,7 +15,7 @@ from ..inference._doubts import FEW_STRETCHES
 from ..inference._replicas import Replica
 from ..inference._result import FitResult, has_doubt, paths_like
 from ._curves import aspect_curves, aspect_grids, band_table
-from ._findings import finding
+from ._findings import consequence, finding
 from ._ranks import mean_ranks
 from ._statistics import STATISTICS, statistics_of, strongest_cycle
 
@@ -58,6 +58,7 @@ class Verdict:
                 sentences.append(f"{str(aspect).capitalize()}: {text}")
             if passed := self.table.index[~self.table["fails"]].tolist():
                 sentences.append(f"No clear fault in: {', '.join(passed)}.")
+            sentences.append(consequence(drifts="drift" in failed.index))
         if self._few_stretches:
             sentences.append(
                 "With so few independent stretches, the p-value is only rough, and a drift can "

@@ -21,6 +21,8 @@ BAD_TAIL = "tail does not fit"
 UNIDENTIFIED = "beta not identified"
 FEW_STRETCHES = "few stretches"
 
+USE_PEAKS = "For return levels, use al.return_levels(data), which needs no process."
+
 _ENOUGH_STRETCHES = 50
 TAIL_BLOCKS = 8
 _TAIL_LEVEL = 0.001  # on each side
@@ -78,7 +80,7 @@ def _tail_doubts(values: Array, found: Estimate, settings: Settings) -> list[Dou
         BAD_TAIL,
         cause=f"The tail does not fit: the largest values are {size} than the model expects,",
         effect=f"so its return levels and high quantiles are probably too {error}.",
-        cure=advice,
+        cure=f"{advice} {USE_PEAKS}",
         mouse_cure=advice.replace("threshold=", ""),
         category=ShapeWarning,
     )

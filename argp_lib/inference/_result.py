@@ -15,7 +15,8 @@ from .._errors import ArgpWarning, IdentificationWarning, ShapeWarning
 from .._text import plain_html, printable, rounded
 from ..model._processes import TARGP
 from ..series._dates import spacing
-from ._doubts import BAD_TAIL, FEW_STRETCHES, UNIDENTIFIED
+from ..series._record import record_of
+from ._doubts import BAD_TAIL, FEW_STRETCHES, UNIDENTIFIED, USE_PEAKS
 from ._estimate import PARAMETERS, Estimate, Settings
 from ._intervals import (
     check_resamples,
@@ -24,17 +25,15 @@ from ._intervals import (
     resample_blocks,
     without_bias,
 )
-from ._replicas import Replica, Replicas, simulate_like
-from ._return_levels import (
-    check_against_record,
-    check_periods,
+from ._process_levels import (
     check_year,
+    disagreement,
     excess_levels,
-    observed_periods,
     shortest_period,
     values_per_year,
-    yearly_maxima,
 )
+from ._replicas import Replica, Replicas, simulate_like
+from ._return_levels import check_periods, level_table, observed_periods
 
 _INTERVAL_NAMES = {
     "bootstrap": "parametric bootstrap",
@@ -189,11 +188,12 @@ class FitResult(Estimate):
         resamples: int = 399,
         executor: Executor | None = None,
     ) -> pd.DataFrame:
-        """The levels that one cluster in so many years exceeds, in the data's own unit.
+        """The levels that the fitted process implies. For real data, use `al.return_levels`.
 
-        Each is the threshold plus `model.return_level(years * per_year)`. The intervals come from
-        the bootstrap of `conf_int`, so they allow for dependence, but not for a wrong model. It
-        warns if the series itself has topped a level far too often.
+        Each is the threshold plus `model.return_level(years * per_year)`: one cluster in so many
+        years exceeds it. The intervals come from the bootstrap of `conf_int`, so they allow for
+        dependence, but not for a wrong model. It warns if the levels clearly differ from those of
+        `al.return_levels`; a record that is too short for those is not checked.
 
         Parameters
         ----------
@@ -218,24 +218,26 @@ class FitResult(Estimate):
         [60.0, 84.0]
         """
         level = check_number("level", level, 0, 1, strict=True)
-        per_year = values_per_year(self.data, per_year)
-        periods = check_periods(years, shortest_period(self.model, per_year))
-        check_year(self.data, per_year)
-        if has_doubt(self, BAD_TAIL):
-            cause, effect = "The tail does not fit,", "so neither do these levels."
-            warn(Doubt(BAD_TAIL, cause, effect, "See the fit's warning.", category=ShapeWarning))
-        steps, runs = periods * per_year, check_resamples(resamples, level)
+        rows_a_year = values_per_year(self.data, per_year)
+        periods = check_periods(years, shortest_period(self.model, rows_a_year))
+        check_year(self.data, rows_a_year)
+        steps, runs = periods * rows_a_year, check_resamples(resamples, level)
         plain, moved = (
             excess_levels(refits, self.variant, steps)
             for refits in self._bootstrap("bootstrap", None, runs, rng, executor)
         )
         excesses = np.c_[self.model.return_level(steps), covering_bounds(plain, moved, level)]
-        table = pd.DataFrame(
-            self.threshold + excesses, pd.Index(periods, name="years"), ["level", "lower", "upper"]
+        table, record = (
+            level_table(periods, self.threshold + excesses),
+            record_of(self.data, per_year),
         )
-        maxima = yearly_maxima(self.data, per_year)
-        check_against_record(periods, table["level"].to_numpy(), maxima)
-        table.attrs = {**self.data.attrs, "confidence": level, "maxima": observed_periods(maxima)}
+        if doubt := disagreement(table["level"], record, per_year):
+            warn(doubt)
+        elif has_doubt(self, BAD_TAIL):
+            cause, effect = "The tail does not fit,", "so neither do these levels."
+            warn(Doubt(BAD_TAIL, cause, effect, USE_PEAKS, mouse_cure="", category=ShapeWarning))
+        maxima = observed_periods(record.yearly_maxima())
+        table.attrs = {**self.data.attrs, "confidence": level, "maxima": maxima}
         return table
 
     def _bootstrap(

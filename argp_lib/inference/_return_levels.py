@@ -1,53 +1,151 @@
-"""The parts of `FitResult.return_levels`."""
+"""`return_levels`: how high, how often? From cluster peaks, with no model of the dependence."""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
-from .._checks import Array, check_number
+from .._checks import Array, check_count, check_number
 from .._doubt import Doubt, warn
-from .._errors import ArgpError, ShapeWarning
-from ..model._processes import TARGP
-from ..series._dates import spacing
+from .._errors import ArgpError, FitError
+from ..series._record import Record, record_of
 from ..series._values import as_sample
-from ._estimate import process_with
+from ._fit_gpd import distinct_values
+from ._peak_doubts import peak_doubts
+from ._peaks import Peaks, choose_peaks, default_run, peaks_above
+from ._posterior import (
+    Posterior,
+    Prior,
+    excess_quantiles,
+    gpd_posterior,
+    rate_posterior,
+    weighted_quantiles,
+)
+
+PERIODS = (2, 5, 10, 20, 50, 100)
+PRIOR = (0.1, 0.3)
+_FEWEST_YEARS, _FEWEST_PEAKS, _FEWEST_ROWS_A_YEAR = 3, 10, 3
 
 
-def values_per_year(data: pd.Series, per_year: float | None) -> float:
-    if per_year is None and (per_year := spacing(data).per_year) is None:
-        raise ArgpError(
-            "The series has no dates that tell how many values make a year. Give per_year: "
-            "365.25 for calendar days, 252 for business days, 12 for months."
+def return_levels(
+    data: ArrayLike,
+    years: ArrayLike = PERIODS,
+    per_year: float | None = None,
+    threshold: float | None = None,
+    run: int | None = None,
+    prior: Prior = PRIOR,
+) -> pd.DataFrame:
+    """The levels that one event in so many years exceeds: u + σ ((λ T)^ξ - 1) / ξ.
+
+    Each cluster above a threshold u is one event. Events come λ times a year, and their peaks
+    exceed u by a GPD(ξ, σ). A year's maximum tops the T-year level with probability 1 - exp(-1/T).
+
+    It warns of a drift, of peaks that do not fit, of a prior that the data contradict, and of too
+    few years. Under three observed years, or ten peaks, raise a `FitError`.
+
+    Parameters
+    ----------
+    data
+        A Series with dates, in any step from minutes to months. NaN and long holes count as not
+        observed. If it holds one season of each year, the levels are those of that season.
+    years
+        One return period T, or several.
+    per_year
+        The number of observed values in a year. It is needed only if there are no dates.
+    threshold
+        By default the top 2%, or the nearest level that leaves one to four peaks a year.
+    run
+        So many quiet rows end a cluster: by default, those of a week.
+    prior
+        The mean and standard deviation of a normal prior on ξ, or None for a flat one. The default
+        steadies a short record, and pulls the levels down if ξ is above about 0.5.
+
+    Returns
+    -------
+    DataFrame
+        A row for each period, in the data's unit: the posterior median `level`, and a 95% interval
+        from `lower` to `upper`. `plots.return_levels` draws it. Its `attrs` hold the `threshold`,
+        the `run`, the number of `peaks`, their `rate` λ, the `observed_years`, the posterior median
+        `xi`, and the `prior`.
+
+    Examples
+    --------
+    >>> table = al.return_levels(al.datasets.rain(), [10, 100], per_year=365.25)  # it has no dates
+    >>> table.round().loc[100].to_dict()
+    {'level': 105.0, 'lower': 81.0, 'upper': 174.0}
+    >>> print("{peaks} peaks above {threshold:g} {unit}".format(**table.attrs))
+    118 peaks above 30.6 mm
+    """
+    prior = _check_prior(prior)
+    index = data.index if isinstance(data, pd.Series) else None
+    record = record_of(pd.Series(as_sample(data), index), per_year)
+    found = fit_peaks(record, per_year, threshold, run, prior)
+    peaks, sizes = found.peaks, found.sizes
+    periods = check_periods(years, shortest=1 / found.rate)
+    table = found.levels(periods)
+    warn(*record.doubts, *_year_doubts(record, per_year))
+    warn(*peak_doubts(peaks, sizes, prior, longest=periods.max()))
+    table.attrs = {
+        **getattr(data, "attrs", {}),
+        "threshold": peaks.threshold,
+        "run": peaks.run,
+        "peaks": peaks.rows.size,
+        "rate": found.rate,
+        "observed_years": record.years,
+        "xi": float(weighted_quantiles(sizes.xi, sizes.weights, 0.5)),
+        "prior": prior,
+        "confidence": 0.95,
+        "maxima": observed_periods(record.yearly_maxima()),
+    }
+    return table
+
+
+class PeakFit(NamedTuple):
+    peaks: Peaks
+    sizes: Posterior
+    rate: float
+
+    def levels(self, periods: Array) -> pd.DataFrame:
+        # Peaks that come in wet years tell less about the rate than so many independent ones.
+        rates = rate_posterior(self.rate, count=self.peaks.rows.size / self.peaks.dispersion())
+        rows = [excess_quantiles(self.sizes, rates, T, [0.5, 0.025, 0.975]) for T in periods]
+        return level_table(periods, self.peaks.threshold + np.array(rows))
+
+
+def fit_peaks(
+    record: Record,
+    per_year: float | None = None,
+    threshold: float | None = None,
+    run: int | None = None,
+    prior: Prior = PRIOR,
+) -> PeakFit:
+    _check_record(record)
+    run = default_run(record) if run is None else check_count("run", run)
+    if threshold is None:
+        peaks = choose_peaks(record, run)
+        cure = "Bring a longer record, or look for a drift that puts all high values together."
+    else:
+        peaks = peaks_above(record, check_number("threshold", threshold), run)
+        cure = "Lower the threshold, or leave it out."
+    if peaks.rows.size < _FEWEST_PEAKS:
+        raise FitError(
+            f"Too few peaks: {peaks.rows.size} above {peaks.threshold:g} in {record.years:.1f} "
+            f"years, and return levels need at least {_FEWEST_PEAKS}. {cure}"
         )
-    return check_number("per_year", per_year, 0, strict=True)
-
-
-def check_year(data: pd.Series, per_year: float) -> None:
-    """Warn if a year of `per_year` values is not the kind of year that the series shows."""
-    rows = spacing(data).per_year or per_year
-    observed = rows * data.notna().mean()
-    if abs(per_year / observed - 1) <= 0.1:
-        return
-    if abs(per_year / rows - 1) > 0.1:
-        cause = f"per_year is {per_year:g}, but the dates give {rows:.4g} rows a year."
-        warn(Doubt("length of a year", cause))
-    elif observed < 0.75 * rows:
-        doubt = Doubt(
-            "one season",
-            cause=f"{data.isna().mean():.0%} of the values are missing,",
-            effect="and the levels take them to be like the others.",
-            cure="If the series covers one season of each year, give the values in that season as "
-            "per_year.",
+    if (heights := distinct_values(peaks.excesses)[0].size) < 3:
+        raise FitError(
+            f"The peaks take only {heights} value(s), up to {np.nanmax(record.values):g}, so no "
+            "tail can be fitted. Look for a cap, a code for missing values, or coarse rounding."
         )
-        warn(doubt)
+    rate = peaks.rate
+    if per_year is not None:
+        rate *= check_number("per_year", per_year, 0, strict=True) / record.per_year
+    return PeakFit(peaks, gpd_posterior(peaks.excesses, prior), rate)
 
 
-def shortest_period(model: TARGP, per_year: float) -> float:
-    """The mean years between two clusters above the threshold, whose level is the threshold."""
-    if model.extremal_index == 0:
-        raise ArgpError("With β = γ = 1 the process never moves, so it has no return levels.")
-    return 1 / (per_year * (1 - model.censoring) * model.extremal_index)
+def level_table(periods: Array, rows: Array) -> pd.DataFrame:
+    return pd.DataFrame(rows, pd.Index(periods, name="years"), ["level", "lower", "upper"])
 
 
 def check_periods(years: ArrayLike, shortest: float) -> Array:
@@ -60,50 +158,52 @@ def check_periods(years: ArrayLike, shortest: float) -> Array:
     return periods
 
 
-def excess_levels(parameters: Array, variant: str, steps: Array) -> Array:
-    """For each row of five parameters, the excess that one cluster in so many `steps` tops."""
-    levels = np.zeros((len(parameters), steps.size))
-    for row, (xi, sigma_u, beta, gamma, censoring) in enumerate(parameters):
-        beta, gamma = np.clip([beta, gamma], 0, 1)
-        model = process_with(xi, sigma_u, beta, gamma, min(censoring, 1 - 1e-9), variant)
-        reached = steps * model.extremal_index > 1  # else the level is below the threshold
-        levels[row, reached] = model.return_level(steps[reached])
-    return levels
-
-
-def yearly_maxima(data: pd.Series, per_year: float) -> Array:
-    """The largest value of each year, counted from the first row, that is at least half there."""
-    values, rows = data.to_numpy(), spacing(data).per_year or per_year
-    if round(rows) < 1:
-        return np.array([])
-    year = ((np.arange(values.size) + 0.5) // rows).astype(np.intp)
-    starts = np.flatnonzero(np.diff(year, prepend=-1))
-    observed = np.add.reduceat((~np.isnan(values)).astype(float), starts)
-    return np.fmax.reduceat(values, starts)[observed >= rows * data.notna().mean() / 2]
-
-
-def check_against_record(periods: Array, levels: Array, maxima: Array) -> None:
-    """Warn of the longest period whose level the series has topped far too often."""
-    chances = -np.expm1(-1 / periods)
-    counts = (maxima > levels[:, None]).sum(axis=1)
-    expected = maxima.size * chances
-    unlikely = stats.binom.sf(counts - 1, maxima.size, chances) < 0.05
-    surprising = unlikely & (counts > np.maximum(2 * expected, 1))
-    if surprising.any():
-        worst = np.where(surprising, periods, 0).argmax()
-        doubt = Doubt(
-            "levels too low",
-            cause=f"The {periods[worst]:.3g}-year level was exceeded in {counts[worst]} of the "
-            f"{maxima.size} years, where {expected[worst]:.1f} are to be expected.",
-            effect="These levels are probably too low.",
-            cure="Try a higher threshold, and compare the model's extremal index with that of the "
-            "data.",
-            category=ShapeWarning,
-        )
-        warn(doubt)
-
-
 def observed_periods(maxima: Array) -> list[tuple[float, float]]:
     """(return period, maximum) by rank. The T-year level is topped in 1 - e^(-1/T) of years."""
     below = np.arange(1, maxima.size + 1) / (maxima.size + 1)
     return list(zip((-1 / np.log(below)).tolist(), np.sort(maxima).tolist(), strict=True))
+
+
+def _check_record(record: Record) -> None:
+    span = record.times[-1]
+    years = record.years if span >= 1 else span  # or a part of one year would pass for a season
+    if round(years, 1) < _FEWEST_YEARS:
+        raise FitError(
+            f"The record is too short: it has {years:.1f} observed years, and return levels need "
+            f"at least {_FEWEST_YEARS}. For a 100-year level, bring 10 years, or better 30."
+        )
+    if record.per_year < _FEWEST_ROWS_A_YEAR - 0.1:
+        raise FitError(
+            f"The series has {record.per_year:.2g} value(s) a year, and peaks need at least "
+            f"{_FEWEST_ROWS_A_YEAR}. If these are yearly maxima, fit a GEV, as in lesson 15."
+        )
+    if np.nanmin(record.values) == (value := np.nanmax(record.values)):
+        raise FitError(f"The series is constant (always {value:g}), so there is nothing to fit.")
+
+
+def _check_prior(prior: Any) -> Prior:
+    if prior is None:
+        return None
+    if np.shape(prior) != (2,):
+        raise ArgpError(
+            "prior must be the mean and standard deviation of ξ, such as (0.1, 0.3), or None for "
+            f"a flat one; got {prior!r}."
+        )
+    mean, spread = prior
+    return (
+        check_number("The prior's mean", mean, -0.9, 2),
+        check_number("The prior's standard deviation", spread, 0.01),
+    )
+
+
+def _year_doubts(record: Record, per_year: float | None) -> list[Doubt]:
+    if per_year is None or abs(per_year / record.per_year - 1) <= 0.1:
+        return []
+    doubt = Doubt(
+        "length of a year",
+        cause=f"per_year is {per_year:g}, but the dates give {record.per_year:.4g} values a year.",
+        effect=f"The levels take a year to be {per_year:g} values.",
+        cure="To go by the dates, leave per_year out.",
+        mouse_cure='To go by the dates, set "per_year" to "from the dates".',
+    )
+    return [doubt]

@@ -5,8 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from .._checks import Array
 from .._errors import ArgpError
-from ._scales import log_axis, plain_ticks
+from ._scales import heavy_axis, log_axis, plain_ticks, short_number
 from ._style import COLORS, color_of, credit, steps_of, with_unit
 
 
@@ -43,16 +44,16 @@ def return_levels(ax: Axes, table: pd.DataFrame) -> None:
     ax
         The axes to draw on.
     table
-        From `FitResult.return_levels`. Many periods give a smooth curve.
+        From `argp_lib.return_levels` or `FitResult.return_levels`. Many periods give a smooth
+        curve. A huge interval runs off the top, where its end is written.
 
     Examples
     --------
-    >>> result = al.fit(al.datasets.paper_twin(rng=0))  # simulated
-    >>> table = result.return_levels([1, 3, 10, 30, 100], per_year=252, rng=0, resamples=39)
+    >>> table = al.return_levels(al.datasets.rain(), per_year=365.25)
     >>> al.plots.return_levels(al.plots.figure(), table)
     """
     if not isinstance(table, pd.DataFrame):
-        raise ArgpError("plots.return_levels draws the table from result.return_levels(years).")
+        raise ArgpError("plots.return_levels draws the table from al.return_levels(data).")
     table = table.sort_index()
     years, level = table.index.to_numpy(), table["level"].to_numpy()
     bounds = table["lower"].to_numpy(), table["upper"].to_numpy()
@@ -65,13 +66,28 @@ def return_levels(ax: Axes, table: pd.DataFrame) -> None:
     ax.plot(years, level, ".-", color=COLORS["theory"], markersize=4, label="fitted level")
     periods, maxima = np.reshape(table.attrs.get("maxima", []), (-1, 2)).T
     ax.plot(periods, maxima, "o", color=color_of(table), markersize=3.5, label="yearly maxima")
-    heights = np.r_[maxima, *bounds]
-    if heights.min() > 0 and bounds[1].max() > 10 * level.min():
+    _level_axis(ax, level, np.r_[level, maxima, bounds[0]], bounds[1].max())
+    ax.set(xlabel="return period (years)", ylabel=with_unit("level", table))
+    credit(ax, table)
+
+
+def _level_axis(ax: Axes, levels: Array, shown: Array, upper_end: float) -> None:
+    """The levels and the maxima set the axis. The interval gets only so much room above them."""
+    low, high = shown.min(), shown.max()
+    is_wide = low >= 0 and high > 10 * levels.min() > 0
+    room = 10 * high if is_wide else high + (high - low)
+    if is_wide and low < levels.min() / 100:  # a dry year's maximum can be 0
+        heavy_axis(ax, knee=levels.min() / 10, top=1.3 * max(high, min(upper_end, room)))
+    elif is_wide:
         log_axis(ax)
     else:
         plain_ticks(ax.yaxis)
-    ax.set(xlabel="return period (years)", ylabel=with_unit("level", table))
-    credit(ax, table)
+    if upper_end > room:
+        ax.set_ylim(top=room)
+        if ax.get_yscale() != "symlog":
+            ax.set_ylim(bottom=low / 1.3 if is_wide else low - (high - low) / 10)
+        note = f"the interval reaches {short_number(float(f'{upper_end:.2g}'))} ↑"
+        ax.text(0.99, 0.98, note, transform=ax.transAxes, ha="right", va="top", fontsize=9)
 
 
 def extremogram(ax: Axes, shares: pd.Series) -> None:

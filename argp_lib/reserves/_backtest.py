@@ -1,4 +1,4 @@
-"""Score forecasts of a quantile against what happened."""
+"""Replay a series with several methods, and score them side by side."""
 
 import math
 from collections.abc import Sequence
@@ -7,76 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import stats
 
-from .._checks import Array, check_choice, check_number
-from .._doubt import Doubt, warn
+from .._checks import Array, check_choice
+from .._doubt import warn
 from .._errors import ArgpError
-from ..series._dates import dates_of
-from ..series._values import as_series, as_values, pairs
+from ..series._values import as_series
 from ._base import horizon_sums, quantile_loss
 from ._request import METHODS, Request, check_train
+from ._scores import BLOCKS, scores_of, tie_doubts
 
 DEFAULT_METHODS = ("static", "rolling", "dynamic")
-_BLOCKS = 10
-
-
-def score_forecasts(outcomes: ArrayLike, forecasts: ArrayLike, level: float) -> pd.Series:
-    """Breaches, the p-values of three tests, the mean quantile loss and the mean reserve.
-
-    Kupiec: is the breach rate 1 - level? Christoffersen: is a breach independent of the one
-    before? His joint test asks both at once. The loss is level × the cash that was lacking +
-    (1 - level) × the cash that was not used; lower is better.
-
-    Parameters
-    ----------
-    outcomes, forecasts
-        Lists, arrays or Series for the same days. A day on which either is missing is not scored.
-    level
-        The quantile that the forecasts aim at.
-
-    Returns
-    -------
-    Series
-        The scored `days`, the `breaches` and their `rate`; `kupiec_p`, `christoffersen_p` (NaN
-        without a breach) and `joint_p`; the mean `quantile_loss`; and the `mean_reserve`.
-
-    Examples
-    --------
-    >>> scores = al.score_forecasts([0, 3, 1, 0], [1, 1, 1, 1], 0.9)
-    >>> print(scores["rate"], round(scores["quantile_loss"], 2))
-    0.25 0.5
-    """
-    level = check_number("level", level, 0, 1, strict=True)
-    actual, held = as_values(outcomes, "outcomes"), as_values(forecasts, "forecasts")
-    if actual.size != held.size:
-        raise ArgpError(
-            f"There are {actual.size} outcomes but {held.size} forecasts; use data[train:]."
-        )
-    dates = [found for found in map(dates_of, (outcomes, forecasts)) if found is not None]
-    if len(dates) == 2 and not dates[0].equals(dates[1]):
-        cause = "The outcomes and forecasts have different dates,"
-        warn(Doubt("other dates", cause, effect="and are paired by position."))
-    scored = ~np.isnan(actual - held)
-    if not scored.any():
-        raise ArgpError("No day has both an outcome and a forecast.")
-    breached = np.where(scored, actual > held, np.nan)
-    days, breaches = scored.sum(), np.nansum(breached)
-    counts = np.array([days - breaches, breaches])
-    kupiec = _best_loglik(counts) - special.xlogy(counts, [level, 1 - level]).sum()
-    earlier, later = pairs(breached)
-    steps = np.bincount((2 * earlier + later).astype(int), minlength=4).reshape(2, 2)
-    christoffersen = sum(map(_best_loglik, steps)) - _best_loglik(steps.sum(axis=0))
-    return pd.Series({
-        "days": days,
-        "breaches": breaches,
-        "rate": breaches / days,
-        "kupiec_p": stats.chi2.sf(2 * kupiec, 1),
-        "christoffersen_p": stats.chi2.sf(2 * christoffersen, 1) if breaches else np.nan,
-        "quantile_loss": np.nanmean(quantile_loss(actual, held, level)),
-        "mean_reserve": held[scored].mean(),
-        "joint_p": stats.chi2.sf(2 * (kupiec + christoffersen), 2),
-    })  # fmt: skip
 
 
 def backtest(
@@ -152,12 +93,15 @@ def score_table(forecasts: pd.DataFrame, level: float, horizon: int) -> pd.DataF
     complete = periods.notna().all(axis=1).to_numpy()
     outcomes = np.where(complete, periods["outcome"], np.nan)
     held = {name: periods[name].to_numpy() for name in periods if name != "outcome"}
-    scores = {name: score_forecasts(outcomes, amounts, level) for name, amounts in held.items()}
+    scores = {name: scores_of(outcomes, amounts, level) for name, amounts in held.items()}
     table = pd.DataFrame(scores).T.astype({"days": int, "breaches": int})
     table["loss_ratio"] = table["quantile_loss"] / table["quantile_loss"].iloc[0]
     table["joint_p"] = table.pop("joint_p")  # the older columns keep their places
     losses = [quantile_loss(outcomes, amounts, level)[complete] for amounts in held.values()]
     table[["ratio_lower", "ratio_upper"]] = [ratio_interval(own, losses[0]) for own in losses]
+    table["rate_p"] = table.pop("rate_p")
+    ties = [doubt for amounts in held.values() for doubt in tie_doubts(outcomes, amounts, level)]
+    warn(*ties[:1])
     return table
 
 
@@ -166,7 +110,7 @@ def ratio_interval(losses: Array, yardstick: Array) -> tuple[float, float]:
 
     It leaves out one long block of days at a time, so dependence within a block does no harm.
     """
-    blocks = min(_BLOCKS, math.isqrt(losses.size))
+    blocks = min(BLOCKS, math.isqrt(losses.size))
     sums = np.array([part.sum(axis=0) for part in np.array_split(np.c_[losses, yardstick], blocks)])
     without_one = sums.sum(axis=0) - sums
     if without_one.min() <= 0:  # a single block, or all of a method's loss in one
@@ -174,8 +118,3 @@ def ratio_interval(losses: Array, yardstick: Array) -> tuple[float, float]:
     error = math.sqrt((blocks - 1) * np.log(without_one[:, 0] / without_one[:, 1]).var())
     reach, ratio = math.exp(stats.t.ppf(0.975, blocks - 1) * error), losses.sum() / yardstick.sum()
     return ratio / reach, ratio * reach
-
-
-def _best_loglik(counts: np.ndarray) -> float:
-    """The log-likelihood of category counts at their own frequencies."""
-    return float(special.xlogy(counts, counts / max(counts.sum(), 1)).sum())

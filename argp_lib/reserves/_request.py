@@ -2,21 +2,18 @@
 
 from dataclasses import asdict
 
-import numpy as np
 import pandas as pd
 
-from .._checks import Array, Seed, check_choice, check_count, check_number, check_within
+from .._checks import Seed, check_choice, check_count, check_number, check_within
 from .._doubt import Doubt, warn
 from .._errors import ArgpError, ArgpWarning
-from ..inference._estimate import Estimate
 from ..inference._fit import fit
-from ..inference._fit_gpd import fit_gpd
 from ..inference._result import FitResult
 from ..model._processes import ARGP, MARGP, TARGP
-from ..series._values import as_values, excesses_over
 from ._adaptive import Adaptive, check_history
 from ._base import Forecaster
 from ._classic import Dynamic, Rolling, Static
+from ._fitted_static import FittedStatic
 
 METHODS = ("static", "rolling", "dynamic", "adaptive")
 Model = ARGP | MARGP | TARGP | FitResult
@@ -55,8 +52,9 @@ class Request:
                 )
             return Rolling(values, self.horizon, window)
         if method == "static":
-            model = self.model or _independent_days(values[:train], self.threshold)
-            return Static(values, self.horizon, model, self.threshold, self.rng)
+            if self.model is None:
+                return FittedStatic(values, self.horizon, train, self.threshold, self.rng)
+            return Static(values, self.horizon, self.model, self.threshold, self.rng)
         model = self.model or fit(values[:train], threshold=self.threshold).model
         return Dynamic(values, self.horizon, model, self.threshold, self.rng)
 
@@ -103,9 +101,3 @@ def _process_and_threshold(model: Model | None, threshold: float) -> tuple[TARGP
         )
         warn(doubt)
     return process, threshold
-
-
-def _independent_days(values: Array, threshold: float) -> TARGP:
-    gpd = fit_gpd(excesses_over(as_values(values, "data[:train]"), threshold))
-    censoring = 1 - gpd.excesses.size / int(np.count_nonzero(~np.isnan(values)))
-    return Estimate(gpd.xi, gpd.sigma, 0.0, 0.0, censoring, "feedback", {}, gpd).model

@@ -11,7 +11,7 @@ from .._doubt import Doubt
 
 ONLY_EVENTS = "only events"
 YEAR = 365.25
-_LENGTHS = {  # in days
+STEP_DAYS = {
     "year": YEAR,
     "quarter": YEAR / 4,
     "month": YEAR / 12,
@@ -48,7 +48,7 @@ def spacing_of(dates: pd.DatetimeIndex, missing: NDArray[np.bool_]) -> Spacing:
         return Spacing("row", float(YEAR * days.size / span), doubt)
 
     step = _name_of(usual)
-    absent, has_holidays = _absent_steps(days, gaps, _LENGTHS.get(step, usual))
+    absent, has_holidays = _absent_steps(days, gaps, STEP_DAYS.get(step, usual))
     is_hole = (absent >= _HOLE_STEPS) & (gaps > (LONGEST_HOLIDAY if has_holidays else 0))
     per_year = float(YEAR * days.size / (span - (gaps[is_hole] - usual).sum()))
     unmarked = np.where(missing[:-1] | missing[1:], 0, absent)
@@ -89,12 +89,12 @@ def _only_events(finding: str, step: str) -> Doubt:
 
 
 def _name_of(length: float) -> str:
-    for name, known in _LENGTHS.items():
+    for name, known in STEP_DAYS.items():
         if abs(length / known - 1) < 0.09:
             return name
     units = ("year", "month", "day", "hour", "minute")
-    unit = next((name for name in units if _LENGTHS[name] < length), "second")
-    return f"{length / _LENGTHS[unit]:.2g}-{unit} step"
+    unit = next((name for name in units if STEP_DAYS[name] < length), "second")
+    return f"{length / STEP_DAYS[unit]:.2g}-{unit} step"
 
 
 def _absent_steps(days: Array, gaps: Array, length: float) -> tuple[NDArray[np.intp], bool]:
@@ -103,7 +103,7 @@ def _absent_steps(days: Array, gaps: Array, length: float) -> tuple[NDArray[np.i
     Closed parts, such as weekends, or nights in a series of trading hours, do not count.
     """
     steps = np.maximum(np.rint(gaps / length), 1).astype(np.intp)
-    if not _LENGTHS["minute"] <= length <= 1 or days[-1] < 21:
+    if not STEP_DAYS["minute"] <= length <= 1 or days[-1] < 21:
         return steps - 1, False
     per_week = round(7 / length)
     week, place = np.divmod(np.floor(days / length + 1e-3).astype(np.intp), per_week)

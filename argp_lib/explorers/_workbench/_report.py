@@ -9,15 +9,15 @@ from PIL.Image import Image
 from ... import plots
 from ..._text import rounded
 from ...diagnostics._verdict import Verdict, check_fit
+from ...inference._process_levels import shortest_period, values_per_year
 from ...inference._result import FitResult
-from ...inference._return_levels import shortest_period, values_per_year
 from ...reserves._advice import recent_backtest
 from ...reserves._backtest import score_table
 from .._machinery._canvas import Canvas
 from .._machinery._pictures import png, stacked
 
 _PERIODS = (2, 5, 10, 20, 50, 100)  # in years
-_SCORES = ["days", "breaches", "rate", "kupiec_p", "loss_ratio", "ratio_lower", "ratio_upper"]
+_SCORES = ["days", "breaches", "rate", "rate_p", "loss_ratio", "ratio_lower", "ratio_upper"]
 
 
 class Report:
@@ -83,7 +83,7 @@ class Report:
             plots.reserves(ax, outcomes, dict(table.items()))
         words = (
             f"<p>The last {len(table)} {result.step}s, each forecast from earlier ones alone. "
-            f"The rate of breaches should be near {1 - level:.3g}; a small kupiec_p says that it "
+            f"The rate of breaches should be near {1 - level:.3g}; a small rate_p says that it "
             "is not. A loss_ratio below 1 beats the rolling quantile, and the last two columns "
             "are its 95% interval.</p>"
         )

@@ -1,0 +1,102 @@
+"""One peak for each cluster of exceedances, and how often such peaks come."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._checks import Array
+from ..series._record import Record
+from ..series._spacing import YEAR
+
+Rows = NDArray[np.intp]
+
+_RUN_DAYS = 7
+# The top 2% first, and then ever further from it: up to the top 0.02%, and down to the median.
+_TOP_SHARES = 0.02 * 1.2 ** np.array(sorted(range(-25, 19), key=abs))
+
+
+class Clusters(NamedTuple):
+    start: Rows
+    end: Rows
+    peak_at: Rows
+    exceedances: Rows
+
+
+def find_clusters(values: Array, threshold: float, run: int, breaks: NDArray[np.bool_]) -> Clusters:
+    """A cluster ends after `run` rows without an exceedance, or at one of the `breaks`."""
+    high = np.flatnonzero(values > threshold)
+    opens = np.diff(high, prepend=-np.inf) > run
+    opens[1:] |= np.diff(breaks.cumsum()[high]) > 0
+    first, cluster = np.flatnonzero(opens), opens.cumsum()
+    sizes = np.diff(first, append=high.size)
+    highest_first = high[np.lexsort((-values[high], cluster))]
+    return Clusters(high[first], high[first + sizes - 1], highest_first[first], sizes)
+
+
+class Peaks(NamedTuple):
+    record: Record
+    threshold: float
+    run: int
+    rows: Rows
+
+    @property
+    def excesses(self) -> Array:
+        return self.record.values[self.rows] - self.threshold
+
+    @property
+    def rate(self) -> float:
+        """λ, the peaks in a fully observed year."""
+        return float(self._rate_by_day().sum())
+
+    def yearly_counts(self) -> tuple[Rows, Array]:
+        """The peaks in each whole year; and what to expect, given its observed days."""
+        record = self.record
+        counts = np.bincount(
+            record.times[self.rows].astype(np.intp), minlength=len(record.coverage)
+        )
+        expected = record.coverage @ self._rate_by_day()
+        usable = record.is_whole_year & (expected > 0)
+        return counts[usable], expected[usable]
+
+    def dispersion(self) -> float:
+        """The variance of the yearly counts over that of Poisson counts, and at least 1."""
+        counts, expected = self.yearly_counts()
+        return max(float(np.sum((counts - expected) ** 2 / expected)) / max(counts.size - 1, 1), 1)
+
+    def _rate_by_day(self) -> Array:
+        """Day by day, since a missing winter may hide more floods than a missing summer."""
+        years = self.record.times_observed
+        return np.bincount(self.record.day_of_year(self.rows), minlength=years.size) / years
+
+
+def peaks_above(record: Record, threshold: float, run: int) -> Peaks:
+    """A missing value counts as a quiet one here, or it would make two floods of one."""
+    rows = find_clusters(record.values, threshold, run, record.follows_gap).peak_at
+    return Peaks(record, threshold, run, rows)
+
+
+def default_run(record: Record) -> int:
+    """The rows in a week."""
+    observed_days = record.coverage.mean(axis=1).sum() * YEAR
+    return max(round(_RUN_DAYS * record.per_year * record.years / observed_days), 1)
+
+
+def choose_peaks(record: Record, run: int) -> Peaks:
+    """Above the top 2%, or the nearest threshold that leaves one to four peaks a year.
+
+    A long record gets fewer a year: there the bias of a low threshold would outgrow the noise.
+    """
+    fewest = max(record.years, 20)
+    most = max(min(4 * record.years, 120), 1.5 * record.years, 40)
+    levels, counts = np.unique(record.values[~np.isnan(record.values)], return_counts=True)
+    # Halfway between two values, where rounding does the least harm.
+    thresholds, shares = (levels[:-1] + levels[1:]) / 2, 1 - counts.cumsum()[:-1] / counts.sum()
+    tried = []
+    for share in _TOP_SHARES:
+        peaks = peaks_above(record, float(thresholds[np.abs(shares - share).argmin()]), run)
+        if fewest < peaks.rows.size <= most:
+            return peaks
+        tried.append(peaks)
+    return min(tried, key=lambda peaks: abs(math.log(peaks.rows.size**2 / (fewest * most))))

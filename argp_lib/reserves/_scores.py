@@ -1,0 +1,122 @@
+"""Score forecasts of a quantile against what happened."""
+
+import math
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import special, stats
+
+from .._checks import Array, check_number
+from .._doubt import Doubt, warn
+from .._errors import ArgpError
+from ..series._dates import dates_of
+from ..series._values import as_values, pairs
+from ._base import quantile_loss
+
+BLOCKS = 10
+
+
+def score_forecasts(outcomes: ArrayLike, forecasts: ArrayLike, level: float) -> pd.Series:
+    """Breaches, the p-values of four tests, the mean quantile loss and the mean reserve.
+
+    `rate_p`: is the breach rate 1 - level? It allows for clusters and for ties. Kupiec's test asks
+    the same of independent breaches. Christoffersen: is a breach independent of the one before?
+    His joint test asks both at once. The loss is level × the cash that was lacking + (1 - level) ×
+    the cash that was not used; lower is better.
+
+    Parameters
+    ----------
+    outcomes, forecasts
+        Lists, arrays or Series for the same days. A day on which either is missing is not scored.
+    level
+        The quantile that the forecasts aim at.
+
+    Returns
+    -------
+    Series
+        The scored `days`, the `breaches` and their `rate`; `kupiec_p`, `christoffersen_p` (NaN
+        without a breach) and `joint_p`; the mean `quantile_loss`; the `mean_reserve`; and
+        `rate_p` (NaN with fewer than ten days).
+
+    Examples
+    --------
+    >>> scores = al.score_forecasts([0, 3, 1, 0], [1, 1, 1, 1], 0.9)
+    >>> print(scores["rate"], round(scores["quantile_loss"], 2))
+    0.25 0.5
+    """
+    level = check_number("level", level, 0, 1, strict=True)
+    actual, held = as_values(outcomes, "outcomes"), as_values(forecasts, "forecasts")
+    if actual.size != held.size:
+        raise ArgpError(
+            f"There are {actual.size} outcomes but {held.size} forecasts; use data[train:]."
+        )
+    dates = [found for found in map(dates_of, (outcomes, forecasts)) if found is not None]
+    if len(dates) == 2 and not dates[0].equals(dates[1]):
+        cause = "The outcomes and forecasts have different dates,"
+        warn(Doubt("other dates", cause, effect="and are paired by position."))
+    warn(*tie_doubts(actual, held, level))
+    return scores_of(actual, held, level)
+
+
+def scores_of(actual: Array, held: Array, level: float) -> pd.Series:
+    scored = ~np.isnan(actual - held)
+    if not scored.any():
+        raise ArgpError("No day has both an outcome and a forecast.")
+    breached = np.where(scored, actual > held, np.nan)
+    days, breaches = scored.sum(), np.nansum(breached)
+    kupiec = _kupiec(days, breaches, level)
+    earlier, later = pairs(breached)
+    steps = np.bincount((2 * earlier + later).astype(np.intp), minlength=4).reshape(2, 2)
+    christoffersen = 2 * (sum(map(_best_loglik, steps)) - _best_loglik(steps.sum(axis=0)))
+    scores = {
+        "days": days,
+        "breaches": breaches,
+        "rate": breaches / days,
+        "kupiec_p": stats.chi2.sf(kupiec, 1),
+        "christoffersen_p": stats.chi2.sf(christoffersen, 1) if breaches else np.nan,
+        "quantile_loss": np.nanmean(quantile_loss(actual, held, level)),
+        "mean_reserve": held[scored].mean(),
+        "joint_p": stats.chi2.sf(kupiec + christoffersen, 2),
+        "rate_p": _rate_p(actual[scored], held[scored], level),
+    }
+    return pd.Series(scores)
+
+
+def _kupiec(days: int, breaches: float, level: float) -> float:
+    """Twice the log-likelihood of the observed rate, minus twice that of the promised one."""
+    counts = np.array([days - breaches, breaches])
+    return 2 * (_best_loglik(counts) - special.xlogy(counts, [level, 1 - level]).sum())
+
+
+def _rate_p(actual: Array, held: Array, level: float) -> float:
+    """Kupiec's statistic, over how much more the rates of ten blocks vary than by independence."""
+    days, breached = actual.size, actual > held
+    if days < BLOCKS:
+        return np.nan
+    rate, inflation = breached.mean(), 1.0
+    if 0 < rate < 1:
+        rates = [block.mean() for block in np.array_split(breached, BLOCKS)]
+        inflation = max(np.var(rates, ddof=1) / (rate * (1 - rate) * BLOCKS / days), 1)
+    # A true quantile has at most the promised share above it, and at least that at or above it.
+    breaches = np.clip((1 - level) * days, breached.sum(), np.sum(actual >= held))
+    return float(stats.f.sf(_kupiec(days, breaches, level) / inflation, 1, BLOCKS - 1))
+
+
+def tie_doubts(actual: Array, held: Array, level: float) -> list[Doubt]:
+    """Ties matter if breaches are lacking, and the ties are more than their standard error."""
+    ties, promised = np.sum(actual == held), (1 - level) * np.sum(~np.isnan(actual - held))
+    if np.sum(actual > held) >= promised or ties <= max(math.sqrt(promised), 1):
+        return []
+    doubt = Doubt(
+        "ties",
+        cause=f"Ties: {ties} outcomes equal their forecast, and count as no breach.",
+        effect="Even the true quantile then has too few breaches for kupiec_p and joint_p.",
+        cure="Go by rate_p, which allows for ties, and by the loss.",
+    )
+    return [doubt]
+
+
+def _best_loglik(counts: np.ndarray) -> float:
+    """The log-likelihood of category counts at their own frequencies."""
+    return float(special.xlogy(counts, counts / max(counts.sum(), 1)).sum())
