@@ -57,7 +57,8 @@ def loss_ratio(table: pd.DataFrame, method: str) -> float:
 def out_of_sample(pool: Executor, records: Records) -> bool:
     scored = pool.map(scoring.scores, records.values())
     table = pd.concat(one.assign(record=name) for name, one in zip(records, scored, strict=True))
-    is_heat, met = table["record"].str.startswith("heat"), True
+    is_heat = table["record"].str.startswith("heat")
+    met = True
     for kind, part, target in [("", table[~is_heat], 0.99), ("heat ", table[is_heat], 1.02)]:
         rows = []
         for method, own in part.groupby("method", sort=False):
@@ -68,7 +69,7 @@ def out_of_sample(pool: Executor, records: Records) -> bool:
             rows.append([method, f"{ratio:.4g}", shares, f"{refused // PERIODS.size}"])
             if method == OURS:
                 in_range = [a <= rate <= b for rate, (a, b) in zip(rates, TOPPED, strict=True)]
-                met &= ratio <= target and not refused and (bool(kind) or all(in_range))
+                met &= bool(ratio <= target and not refused and (kind or all(in_range)))
         if rows:
             title = f"{part['record'].nunique()} real {kind}records"
             topped = "years above the 2, 10 and 50-year level"
@@ -91,7 +92,7 @@ def in_worlds(pool: Executor) -> bool:
             level, lower, upper = np.transpose([table for table, _ in runs], (2, 0, 1))
             covers = np.mean((lower <= truth) & (truth <= upper), axis=0)
             warns = np.mean([warned for _, warned in runs])
-            met &= covers.min() >= 0.88 and warns <= 0.1
+            met &= bool(covers.min() >= 0.88 and warns <= 0.1)
             shares = ", ".join(f"{share:.1%}" for share in covers)
             bias = np.median(level[:, -1]) / truth[-1]
             rows.append([name, f"{years}", shares, f"{bias:.2f}", f"{warns:.1%}"])
@@ -174,9 +175,11 @@ def speed() -> bool:
     if not scoring.HAS_PYEXTREMES:
         print("pyextremes is left out. To install it: python run.py accuracy levels\n")
         return max(growth) <= 13
-    (theirs,) = median_seconds(partial(scoring.by_pyextremes, short, resamples=1000), rounds=3)
-    print(f"pyextremes takes {theirs:.1f} s with 1000 resamples:", end=" ")
-    print(f"{theirs / own:.0f} times as long (target at least 100).\n")
+    rivals = [partial(scoring.by_pyextremes, short, 1000, law) for law in ("genpareto", "expon")]
+    theirs, exponential = median_seconds(*rivals, rounds=3)
+    print(f"With 1000 resamples, pyextremes takes {theirs:.1f} s for a GPD:", end=" ")
+    print(f"{theirs / own:.0f} times as long (target at least 100).")
+    print(f"For an exponential tail, which has a closed form, it takes {exponential:.2f} s.\n")
     return max(growth) <= 13 and theirs >= 100 * own
 
 

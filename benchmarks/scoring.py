@@ -54,14 +54,17 @@ def threshold_for(top: float, series: pd.Series) -> float:
     return float(series.quantile(1 - top)) if top < 1 else 0.0
 
 
-def by_pyextremes(series: pd.Series, resamples: int = 0) -> np.ndarray:
-    """The top 2%, and seven days. It counts missing years as observed, so they are cut out."""
+def by_pyextremes(series: pd.Series, resamples: int = 0, law: str | None = None) -> np.ndarray:
+    """The top 2%, and seven days. It counts missing years as observed, so they are cut out.
+
+    Without a `law` it chooses between the GPD and the exponential law.
+    """
     from pyextremes import EVA
 
     values = series.dropna()
     model = EVA(values.set_axis(pd.date_range("1800-01-01", periods=values.size)))
     model.get_extremes("POT", threshold=values.quantile(0.98), r="7D")
-    model.fit_model()
+    model.fit_model(distribution=law)
     interval = {"alpha": 0.95, "n_samples": resamples} if resamples else {}
     return np.asarray(model.get_return_value(PERIODS, **interval)[0])
 

@@ -9,7 +9,7 @@ from .._text import rounded
 from ..model._marginals import gpd_log_rarity
 from ._fit_gpd import cap_doubts, distinct_values
 from ._peaks import Peaks
-from ._posterior import Posterior, Prior, gpd_posterior
+from ._posterior import Posterior, Prior, excess_quantiles, gpd_posterior
 
 MISFIT = "peaks do not fit"
 _ENOUGH_YEARS = 10
@@ -17,20 +17,21 @@ _REACH = 10  # a record speaks for periods of up to so many times its length
 _TREND_LEVEL = 0.01
 _BUNCHED = 2.5  # the dispersion of the yearly counts; that of a river is seldom above 2
 _CONFLICT = 2.3  # standard deviations
+_HARMLESS_PULL = 0.1  # of the level's excess over the threshold
 _OUTLIER_LEVEL = 0.01
 _MISFIT_LEVEL = 0.015  # at each height. A fit follows its data, so few series fall below it
 
 
 def peak_doubts(peaks: Peaks, sizes: Posterior, prior: Prior, longest: float) -> list[Doubt]:
     """Of the tail only the first fault is told, since each one brings on those after it."""
-    drift = _drift_doubts(peaks)
+    drift, alone = _drift_doubts(peaks), gpd_posterior(peaks.excesses, prior=None)
     tail = (
         cap_doubts(distinct_values(peaks.excesses)[1])
         or _outlier_doubts(peaks, prior)
-        or _prior_doubts(peaks, sizes, prior)
+        or _prior_doubts(peaks, sizes, alone, prior, longest)
     )
     if not (drift or tail):
-        tail = _misfit_doubts(peaks, sizes)
+        tail = _misfit_doubts(peaks, alone)
     return [*drift, *tail, *_length_doubts(peaks.record.years, longest)]
 
 
@@ -45,7 +46,8 @@ def _drift_doubts(peaks: Peaks) -> list[Doubt]:
     maxima_trend = stats.kendalltau(np.arange(maxima.size), maxima).pvalue
     freedom, dispersion = counts.size - 1, peaks.dispersion()
     if maxima_trend < _TREND_LEVEL:
-        thirds = ", ".join(rounded(np.median(part)) for part in np.array_split(maxima, 3))
+        parts = np.array_split(maxima - peaks.threshold, 3)
+        thirds = ", ".join(peaks.show(np.median(part)) for part in parts)
         seen = f"from third to third of the record, a typical year's maximum is {thirds}"
     elif special.kolmogorov(swing) < _TREND_LEVEL:
         thirds = ", ".join(f"{part.mean():.1f}" for part in np.array_split(counts, 3))
@@ -64,21 +66,25 @@ def _drift_doubts(peaks: Peaks) -> list[Doubt]:
     return [doubt]
 
 
-def _prior_doubts(peaks: Peaks, sizes: Posterior, prior: Prior) -> list[Doubt]:
-    """Do the data alone put ξ far from the prior, and does the prior still move it?"""
+def _prior_doubts(
+    peaks: Peaks, sizes: Posterior, alone: Posterior, prior: Prior, years: float
+) -> list[Doubt]:
+    """Do the data alone put ξ far from the prior, and does that move the level?"""
     if prior is None:
         return []
-    alone = gpd_posterior(peaks.excesses, prior=None)
     xi = alone.weights @ alone.xi
     spread = np.sqrt(alone.weights @ (alone.xi - xi) ** 2)
-    pull = sizes.weights @ sizes.xi - xi
-    if abs(xi - prior[0]) < _CONFLICT * np.hypot(spread, prior[1]) or abs(pull) < spread / 3:
+    if abs(xi - prior[0]) < _CONFLICT * np.hypot(spread, prior[1]):
+        return []
+    rates = peaks.possible_rates()
+    own, flat = (float(excess_quantiles(one, rates, years, 0.5)) for one in (sizes, alone))
+    if abs(own - flat) < _HARMLESS_PULL * abs(flat):
         return []
     doubt = Doubt(
         "prior contradicted",
         cause=f"The data contradict the prior: alone they give ξ = {xi:.2f} ± {spread:.2f}, and it "
         f"expects {prior[0]:g} ± {prior[1]:g}.",
-        effect=f"It pulls the levels of long periods {'up' if pull > 0 else 'down'}.",
+        effect=f"It pulls the {years:g}-year level from {peaks.show(flat)} to {peaks.show(own)}.",
         cure="Check the largest values for errors, and compare with prior=None.",
         mouse_cure="Check the largest values for errors.",
         category=ShapeWarning,
@@ -96,8 +102,8 @@ def _outlier_doubts(peaks: Peaks, prior: Prior) -> list[Doubt]:
         return []
     doubt = Doubt(
         MISFIT,
-        cause=f"The peaks do not fit: the highest, {rounded(peaks.threshold + highest)}, stands "
-        f"far above the second, {rounded(peaks.threshold + second)}.",
+        cause=f"The peaks do not fit: the highest, {peaks.show(highest)}, stands "
+        f"far above the second, {peaks.show(second)}.",
         effect="If it is an error, the levels are too high. If it is an event of another kind, "
         "those of long periods may be too low.",
         cure="Check that value.",
@@ -121,7 +127,7 @@ def _misfit_doubts(peaks: Peaks, sizes: Posterior) -> list[Doubt]:
     doubt = Doubt(
         MISFIT,
         cause=f"The peaks do not fit: {seen[worst]} of {n} lie above "
-        f"{rounded(peaks.threshold + heights[worst])}, where the fitted tail expects "
+        f"{peaks.show(heights[worst])}, where the fitted tail expects "
         f"{rounded(expected, 2)}.",
         effect=f"Levels near there are probably too {'low' if seen[worst] > expected else 'high'}.",
         cure="Look for events of two kinds, or for a limit to the values, and try a higher "

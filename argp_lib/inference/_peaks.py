@@ -7,14 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import Array
+from .._text import rounded
 from ..series._record import Record
 from ..series._spacing import YEAR
+from ._posterior import rate_posterior
 
 Rows = NDArray[np.intp]
 
 _RUN_DAYS = 7
-# The top 2% first, and then ever further from it: up to the top 0.02%, and down to the median.
-_TOP_SHARES = 0.02 * 1.2 ** np.array(sorted(range(-25, 19), key=abs))
+_USUAL_SHARE = 0.02
+_TOP_SHARES = _USUAL_SHARE * 1.2 ** np.arange(-40, 19)  # from 1 in 70,000 down to the median
 
 
 class Clusters(NamedTuple):
@@ -65,6 +67,15 @@ class Peaks(NamedTuple):
         counts, expected = self.yearly_counts()
         return max(float(np.sum((counts - expected) ** 2 / expected)) / max(counts.size - 1, 1), 1)
 
+    def possible_rates(self) -> tuple[Array, Array]:
+        """Peaks that come in wet years tell less about the rate than so many independent ones."""
+        return rate_posterior(self.rate, count=self.rows.size / self.dispersion())
+
+    def show(self, excess: float) -> str:
+        """Its level as text, with more digits where the peaks lie close together for their size."""
+        closeness = abs(self.threshold) / np.ptp(self.excesses)
+        return rounded(self.threshold + excess, 3 + int(math.log10(max(closeness, 1))))
+
     def _rate_by_day(self) -> Array:
         """Day by day, since a missing winter may hide more floods than a missing summer."""
         years = self.record.times_observed
@@ -84,19 +95,21 @@ def default_run(record: Record) -> int:
 
 
 def choose_peaks(record: Record, run: int) -> Peaks:
-    """Above the top 2%, or the nearest threshold that leaves one to four peaks a year.
+    """Lower the threshold to the top 2%, or as near as leaves one to four peaks a year.
 
-    A long record gets fewer a year: there the bias of a low threshold would outgrow the noise.
+    It starts at the top, since a very low threshold leaves few peaks too: the clusters merge.
+    A long record gets fewer a year, as the bias of a low threshold would outgrow its noise.
     """
     fewest = max(record.years, 20)
     most = max(min(4 * record.years, 120), 1.5 * record.years, 40)
     levels, counts = np.unique(record.values[~np.isnan(record.values)], return_counts=True)
     # Halfway between two values, where rounding does the least harm.
     thresholds, shares = (levels[:-1] + levels[1:]) / 2, 1 - counts.cumsum()[:-1] / counts.sum()
-    tried = []
+    best = peaks_above(record, float(thresholds[-1]), run)
     for share in _TOP_SHARES:
         peaks = peaks_above(record, float(thresholds[np.abs(shares - share).argmin()]), run)
-        if fewest < peaks.rows.size <= most:
-            return peaks
-        tried.append(peaks)
-    return min(tried, key=lambda peaks: abs(math.log(peaks.rows.size**2 / (fewest * most))))
+        if best.rows.size > fewest and (share > _USUAL_SHARE or peaks.rows.size > most):
+            break
+        if peaks.rows.size >= best.rows.size:
+            best = peaks
+    return best

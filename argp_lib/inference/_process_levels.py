@@ -6,15 +6,16 @@ import pandas as pd
 from .._checks import Array, check_number
 from .._doubt import Doubt, warn
 from .._errors import ArgpError, FitError, ShapeWarning
-from .._text import rounded
 from ..model._processes import TARGP
 from ..series._dates import spacing
 from ..series._record import NO_YEAR, Record
 from ._doubts import USE_PEAKS
 from ._estimate import process_with
+from ._posterior import gpd_posterior
 from ._return_levels import fit_peaks
 
 DISAGREEMENT = "peaks disagree"
+_MARGIN = 1.3  # it stretches a 95% interval to about 99%
 # In a long record, so large a factor counts even where the interval of the peaks holds both.
 _LONG_RECORD, _CLEAR_FACTOR = 25, 1.4
 
@@ -66,22 +67,26 @@ def excess_levels(parameters: Array, variant: str, steps: Array) -> Array:
 def disagreement(levels: pd.Series, record: Record, per_year: float | None) -> Doubt | None:
     """Hold the process's levels against those of the peaks, where the record has enough of them."""
     try:
-        from_peaks = fit_peaks(record, per_year)
+        found = fit_peaks(record, per_year)
     except FitError:
         return None
-    own = levels[levels.index > 1 / from_peaks.rate].drop_duplicates()
+    own = levels[(levels.index > 1 / found.rate) & ~levels.index.duplicated()]
     if own.empty:
         return None
-    peaks = from_peaks.levels(own.index.to_numpy())
-    differs = (own < peaks["lower"]) | (own > peaks["upper"])
+    peaks = found.levels(own.index.to_numpy())
+    # The prior holds a heavy tail down, and that alone must not count against the process.
+    flat = found._replace(sizes=gpd_posterior(found.peaks.excesses, prior=None))
+    differs = _is_far_outside(own, peaks) & _is_far_outside(own, flat.levels(own.index.to_numpy()))
     if record.years >= _LONG_RECORD:
         larger, smaller = np.maximum(own, peaks["level"]), np.minimum(own, peaks["level"])
         differs |= (smaller > 0) & (larger > _CLEAR_FACTOR * smaller)
     if not differs.any():
         return None
     period = own.index[differs].max()
-    level, (better, lower, upper) = own[period], peaks.loc[period]
-    effect = f"These levels are probably too {'low' if level < better else 'high'}."
+    level, better = own[period], peaks.loc[period, "level"]
+    shown = [found.peaks.show(x - found.peaks.threshold) for x in (level, *peaks.loc[period])]
+    error = "low" if level < better else "high"
+    effect = f"Unless the process is right, its levels are too {error}."
     maxima = record.yearly_maxima()
     topped, expected = np.sum(maxima > level), -maxima.size * np.expm1(-1 / period)
     if level < better and topped > expected + 1:
@@ -91,11 +96,15 @@ def disagreement(levels: pd.Series, record: Record, per_year: float | None) -> D
         )
     return Doubt(
         DISAGREEMENT,
-        cause=f"The peaks disagree: the process puts the {period:g}-year level at "
-        f"{rounded(level)}, and the cluster peaks at {rounded(better)} ({rounded(lower)} to "
-        f"{rounded(upper)}).",
+        cause=f"The peaks disagree: the process puts the {period:g}-year level at {shown[0]}, and "
+        f"the cluster peaks at {shown[1]} ({shown[2]} to {shown[3]}).",
         effect=effect,
         cure=USE_PEAKS,
         mouse_cure="Go by the level of the peaks.",
         category=ShapeWarning,
     )
+
+
+def _is_far_outside(levels: pd.Series, table: pd.DataFrame) -> pd.Series:
+    gap, reach = levels - table["level"], _MARGIN * table.sub(table["level"], axis=0)
+    return (gap < reach["lower"]) | (gap > reach["upper"])

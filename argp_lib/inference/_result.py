@@ -227,10 +227,8 @@ class FitResult(Estimate):
             for refits in self._bootstrap("bootstrap", None, runs, rng, executor)
         )
         excesses = np.c_[self.model.return_level(steps), covering_bounds(plain, moved, level)]
-        table, record = (
-            level_table(periods, self.threshold + excesses),
-            record_of(self.data, per_year),
-        )
+        table = level_table(periods, self.threshold + excesses)
+        record = record_of(self.data, per_year)
         if doubt := disagreement(table["level"], record, per_year):
             warn(doubt)
         elif has_doubt(self, BAD_TAIL):

@@ -19,7 +19,6 @@ from ._posterior import (
     Prior,
     excess_quantiles,
     gpd_posterior,
-    rate_posterior,
     weighted_quantiles,
 )
 
@@ -104,12 +103,15 @@ def return_levels(
 class PeakFit(NamedTuple):
     peaks: Peaks
     sizes: Posterior
-    rate: float
+    year: float  # the length of the user's year, in those of the dates
+
+    @property
+    def rate(self) -> float:
+        return self.peaks.rate * self.year
 
     def levels(self, periods: Array) -> pd.DataFrame:
-        # Peaks that come in wet years tell less about the rate than so many independent ones.
-        rates = rate_posterior(self.rate, count=self.peaks.rows.size / self.peaks.dispersion())
-        rows = [excess_quantiles(self.sizes, rates, T, [0.5, 0.025, 0.975]) for T in periods]
+        rates, shares = self.peaks.possible_rates(), [0.5, 0.025, 0.975]
+        rows = [excess_quantiles(self.sizes, rates, T * self.year, shares) for T in periods]
         return level_table(periods, self.peaks.threshold + np.array(rows))
 
 
@@ -138,10 +140,8 @@ def fit_peaks(
             f"The peaks take only {heights} value(s), up to {np.nanmax(record.values):g}, so no "
             "tail can be fitted. Look for a cap, a code for missing values, or coarse rounding."
         )
-    rate = peaks.rate
-    if per_year is not None:
-        rate *= check_number("per_year", per_year, 0, strict=True) / record.per_year
-    return PeakFit(peaks, gpd_posterior(peaks.excesses, prior), rate)
+    year = 1.0 if per_year is None else per_year / record.per_year
+    return PeakFit(peaks, gpd_posterior(peaks.excesses, prior), year)
 
 
 def level_table(periods: Array, rows: Array) -> pd.DataFrame:

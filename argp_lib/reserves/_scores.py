@@ -113,6 +113,7 @@ def tie_doubts(actual: Array, held: Array, level: float) -> list[Doubt]:
         cause=f"Ties: {ties} outcomes equal their forecast, and count as no breach.",
         effect="Even the true quantile then has too few breaches for kupiec_p and joint_p.",
         cure="Go by rate_p, which allows for ties, and by the loss.",
+        mouse_cure="Go by the test of the rate that is shown, and by the loss.",
     )
     return [doubt]
 

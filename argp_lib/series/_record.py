@@ -61,6 +61,8 @@ class Record(NamedTuple):
 
 def record_of(series: pd.Series, per_year: float | None) -> Record:
     """`per_year` is needed only if the series has no dates."""
+    if per_year is not None:
+        check_number("per_year", per_year, 0, strict=True)
     dates = dates_of(series)
     if dates is not None and not dates.hasnans and dates.min() < dates.max():
         order = dates.argsort(kind="stable")
@@ -68,7 +70,7 @@ def record_of(series: pd.Series, per_year: float | None) -> Record:
     if per_year is None:
         undated = 0 if dates is None else dates.isna().sum()
         raise ArgpError(f"{undated} rows have no date (NaT); drop them." if undated else NO_YEAR)
-    return _undated(series.to_numpy(), check_number("per_year", per_year, 0, strict=True))
+    return _undated(series.to_numpy(), per_year)
 
 
 def _undated(values: Array, per_year: float) -> Record:
@@ -109,7 +111,8 @@ def _lists_only_events(
     """A closed season leaves one gap a year, and outages a few. Events leave gaps all over."""
     if is_long.sum() > 5 + 2 * (dates[-1] - dates[0]).days / YEAR:
         return True
-    doubt = spacing_of(dates, missing | np.r_[is_long, False]).doubt
+    once, explained = ~dates.duplicated(), missing | np.r_[False, is_long]
+    doubt = spacing_of(dates[once], explained[once]).doubt
     return doubt is not None and doubt.key == ONLY_EVENTS
 
 

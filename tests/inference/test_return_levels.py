@@ -1,9 +1,13 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 from reference import agrees
 
 import argp_lib as al
+from benchmarks import worlds
+from benchmarks.doubts import with_doubts
 from benchmarks.models import model_with
 
 TWIN = al.datasets.paper_twin(rng=0)
@@ -51,7 +55,34 @@ def test_a_level_that_the_series_tops_too_often_warns():
     with pytest.warns(al.ShapeWarning) as caught:
         level = result.return_levels(100, 250, rng=0, resamples=39).level[100]
     years = np.sum(result.data.to_numpy().reshape(40, 250).max(axis=1) > level)
-    assert f"exceeded in {years} of the 40 years" in str(caught[-1].message)
+    (message,) = (str(warning.message) for warning in caught)
+    from_peaks = al.return_levels(result.data, 100, 250).level[100]
+    assert f"exceeded in {years} of the 40 years" in message and "al.return_levels" in message
+    both = re.search(r"level at ([\d.]+), and the cluster peaks at ([\d.]+)", message).groups()
+    assert list(map(float, both)) == pytest.approx([level, from_peaks], rel=0.005)
+
+
+@pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+def test_the_peaks_disagree_with_a_wrong_process_and_seldom_with_the_right_one():
+    def disagree(data, per_year=None):
+        levels = al.fit(data).return_levels
+        return "peaks disagree" in with_doubts(levels, [2, 50], per_year, rng=0, resamples=39)[1]
+
+    assert all(disagree(worlds.dated(worlds.river, 30, np.random.default_rng(n))) for n in range(3))
+    paths = al.datasets.paper_model().simulate(3888, paths=20, rng=0)
+    assert sum(disagree(path, 252) for path in paths) <= 2
+
+
+@pytest.mark.filterwarnings("ignore::argp_lib.BoundaryWarning")
+def test_the_advice_on_the_tail_and_a_rejection_name_the_cure():
+    river = worlds.dated(worlds.river, 15, np.random.default_rng(0))
+    with pytest.warns(al.ShapeWarning, match="tail does not fit.* al.return_levels"):
+        result = al.fit(river)
+    verdict = repr(al.check_fit(result, runs=39, rng=0))
+    assert re.search(
+        "This spoils .* dynamic reserve. It does not spoil .*al.return_levels", verdict
+    )
+    assert "spoil" not in repr(al.check_fit(al.fit(TWIN), runs=39, rng=0))
 
 
 @pytest.mark.parametrize(
