@@ -26,6 +26,8 @@ def test_the_readme_example_recovers_its_model():
     example = run_example("README.md")
     model, result = example["model"], example["result"]
     assert example["scores"].loc["adaptive", "rate"] == pytest.approx(0.05, abs=0.01)
+    century = al.return_levels(example["rain"], per_year=365.25).loc[100]
+    assert "100 years: {:.0f} mm, from {:.0f} to {:.0f}".format(*century) in text_of("README.md")
     assert result.variant == model.variant
     assert result.beta == pytest.approx(model.beta, abs=4 * 0.02)
 
@@ -36,11 +38,17 @@ def test_the_example_of_reserves_runs_and_agrees_with_itself():
     assert example["adaptive"] > example["dynamic"] > 2000  # five days against one
 
 
-def test_the_example_of_a_check_gives_levels_in_the_unit_of_the_data():
+def test_the_example_of_a_check_runs():
     example = run_example("docs/checks.md")
     plt.close("all")
-    days_above = (example["rain"] > example["levels"].loc[1, "level"]).sum()
-    assert days_above == pytest.approx(48, rel=0.25)  # in 48 years
+    assert len(example["verdict"].table) == 6
+
+
+def test_the_example_of_return_levels_is_in_the_unit_of_the_data():
+    example = run_example("docs/levels.md")
+    plt.close("all")
+    days_above = (example["rain"] > example["levels"].loc[2, "level"]).sum()
+    assert days_above == pytest.approx(24, rel=0.25)  # in 48 years
 
 
 def test_the_example_of_an_explorer_draws():

@@ -14,7 +14,7 @@ from argp_lib._doubt import doubt_behind
 from argp_lib.inference._doubts import UNIDENTIFIED
 from argp_lib.inference._result import has_doubt
 
-CODE = r"\w=|\bal\.|data\.\w|-data|_[a-z]+\b"
+CODE = r"\w=\S|\bal\.|data\.\w|-data|_[a-z]+\b"
 CALLS = [
     node
     for path in Path(al.__file__).parent.rglob("*.py")

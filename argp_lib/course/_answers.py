@@ -18,6 +18,7 @@ from ..diagnostics._features import data_features
 from ..inference._estimate import Settings, estimate
 from ..inference._fit import fit
 from ..inference._fit_gpd import fit_gpd
+from ..inference._return_levels import return_levels
 from ..model._processes import ARGP, MARGP, TARGP, BuildUpProcess
 from ..reserves._adaptive import STEADY
 from ..reserves._calendar import PRIOR_DAYS
@@ -212,6 +213,9 @@ NUMBERS = {
     "16.1": Number(lambda: _both_high(0.8), 0.02),
     "16.2": Number(_armax_fall),
     "16.3": Number(_gaussian_river, 0.02),
+    "17.1": Number(lambda: stats.genpareto.isf(40 / 120 / 50, 0.2, loc=500, scale=150)),
+    "17.2": Number(lambda: stats.poisson.sf(0, 30 / 100)),
+    "17.3": Number(lambda: return_levels(_river("wildcat"), 100)["upper"].iloc[0]),
 }
 # Proofs and interpretations, which have a model answer and no check.
-WRITTEN = [*(f"{lesson}.5" for lesson in range(1, 17)), "16.6"]
+WRITTEN = [*(f"{lesson}.5" for lesson in range(1, 18)), "16.6"]

@@ -16,6 +16,7 @@ from ..diagnostics._clusters import decluster, extremogram
 from ..diagnostics._curves import falls_by_lag
 from ..diagnostics._extremal_index import _by_intervals
 from ..model._processes import MARGP
+from ..reserves._base import quantile_loss
 from ._judge_function import Function
 
 NAN = np.nan
@@ -107,6 +108,11 @@ def chi_bar(x: Array, threshold: float) -> float:
     after = extremogram(x, threshold=threshold, lags=1)
     today_high = np.mean(x[:-1] > threshold)
     return 2 * np.log(today_high) / np.log(today_high * after[1]) - 1
+
+
+def score_level(maxima: Array, level: float, years: float) -> tuple[float, float]:
+    losses = quantile_loss(maxima, np.array(level), stats.poisson.pmf(0, 1 / years))
+    return np.mean(maxima > level), losses.mean()
 
 
 def _draws(days: int, beta: float) -> tuple[Array, Array, float]:
@@ -301,6 +307,16 @@ FUNCTIONS = {
             ([5, 0, 5, 0, 0], 1),
             (rain().to_numpy(), 20),
             (danish().to_numpy(), 5),
+        ],
+    ),
+    "17.4": Function(
+        score_level,
+        lambda: [
+            ([7.0], 5, 2),
+            ([3.0], 5, 2),
+            ([3.0, 5, 9, 4], 5, 10),
+            ([1.0, 2], 8, 100),
+            (_river().resample("YS").max().to_numpy(), 7400, 10),
         ],
     ),
 }

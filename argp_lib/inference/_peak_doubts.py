@@ -54,7 +54,9 @@ def _drift_doubts(peaks: Peaks) -> list[Doubt]:
         seen = f"from third to third of the record, a year has {thirds} peaks"
     elif dispersion > _BUNCHED and special.chdtrc(freedom, freedom * dispersion) < _TREND_LEVEL / 5:
         busiest = np.sort(counts)[::-1][: max(counts.size // 4, 1)]
-        seen = f"{busiest.sum()} of them came in {busiest.size} of the {counts.size} years"
+        seen = (
+            f"{busiest.sum()} of {counts.sum()} came in {busiest.size} of the {counts.size} years"
+        )
     else:
         return []
     doubt = Doubt(

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from .._checks import Array, check_number
 from .._doubt import Doubt, warn
@@ -15,6 +16,7 @@ from ._posterior import gpd_posterior
 from ._return_levels import fit_peaks
 
 DISAGREEMENT = "peaks disagree"
+_TOO_OFTEN = 0.01  # the p-value of the years that topped a level
 _MARGIN = 1.3  # it stretches a 95% interval to about 99%
 # In a long record, so large a factor counts even where the interval of the peaks holds both.
 _LONG_RECORD, _CLEAR_FACTOR = 25, 1.4
@@ -73,25 +75,29 @@ def disagreement(levels: pd.Series, record: Record, per_year: float | None) -> D
     own = levels[(levels.index > 1 / found.rate) & ~levels.index.duplicated()]
     if own.empty:
         return None
-    peaks = found.levels(own.index.to_numpy())
+    periods, maxima = own.index.to_numpy(), record.yearly_maxima()
+    peaks, chances = found.levels(periods), -np.expm1(-1 / periods)
+    topped = pd.Series((maxima > own.to_numpy()[:, None]).sum(axis=1), periods)
+    too_often = stats.binom.sf(topped - 1, maxima.size, chances) < _TOO_OFTEN
     # The prior holds a heavy tail down, and that alone must not count against the process.
     flat = found._replace(sizes=gpd_posterior(found.peaks.excesses, prior=None))
-    differs = _is_far_outside(own, peaks) & _is_far_outside(own, flat.levels(own.index.to_numpy()))
+    differs = _is_far_outside(own, peaks) & _is_far_outside(own, flat.levels(periods))
+    differs |= too_often & (own < peaks["level"])
     if record.years >= _LONG_RECORD:
         larger, smaller = np.maximum(own, peaks["level"]), np.minimum(own, peaks["level"])
         differs |= (smaller > 0) & (larger > _CLEAR_FACTOR * smaller)
     if not differs.any():
         return None
+
     period = own.index[differs].max()
     level, better = own[period], peaks.loc[period, "level"]
     shown = [found.peaks.show(x - found.peaks.threshold) for x in (level, *peaks.loc[period])]
     error = "low" if level < better else "high"
     effect = f"Unless the process is right, its levels are too {error}."
-    maxima = record.yearly_maxima()
-    topped, expected = np.sum(maxima > level), -maxima.size * np.expm1(-1 / period)
-    if level < better and topped > expected + 1:
+    expected = -maxima.size * np.expm1(-1 / period)
+    if level < better and topped[period] > expected + 1:
         effect += (
-            f" This one was exceeded in {topped} of the {maxima.size} years, where "
+            f" This one was exceeded in {topped[period]} of the {maxima.size} years, where "
             f"{expected:.1f} are to be expected."
         )
     return Doubt(

@@ -1,4 +1,4 @@
-"""What lessons 14 to 16 say that their sliders show."""
+"""What lessons 14 to 17 say that their sliders show."""
 
 from functools import cache
 
@@ -137,3 +137,20 @@ def test_no_explorer_is_without_such_a_test(request):
     code = [source for path in PUBLISHED.lessons for source in code_cells(read_lesson(path))]
     names = set(map(explorer_name, code)) - {None}
     assert len(names) > 30 and {name for name in names if f"def test_{name}(" not in tests} == set()
+
+
+@real_data
+def test_prior_and_record():
+    explorer = explorers_of(17)["prior_and_record"]
+
+    def century(years, prior):
+        return caption_numbers(explorer, end="latest", years=years, prior=prior)[1:]
+
+    says(17, "a flat prior lets the upper end rise from 54,000 to over five million")
+    assert round(century(10, "± 0.3")[2], -3) == 54_000 and century(10, "flat")[2] > 5e6
+    says(17, "With 75 years, the two priors give levels within 3% of each other")
+    assert century(75, "± 0.3")[0] == approx(century(75, "flat")[0], rel=0.03)
+    says(17, "Even from 75 years it gives 12,600, a fifth more")
+    assert century(75, "± 0.05")[0] == 12_600 == approx(1.2 * century(75, "± 0.3")[0], rel=0.02)
+    _, right = panels(explorer, years=75, prior="± 0.3")
+    assert xy(right.lines[0])[1][-1] == approx(century(75, "± 0.3")[0], abs=50)

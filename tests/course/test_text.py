@@ -44,7 +44,10 @@ def test_each_exercise_has_a_hint_and_a_solution_outside_the_notebook(path):
     assert [cell.source for cell in cells if is_solution(cell)] == links
     assert list(solutions) == numbers and all(len(text) > 100 for text in solutions.values())
     assert all("<summary>Hint" in question for question in questions)
-    assert set(re.findall("<summary>(.*?)</summary>", prose_of(path))) == {"Hint"}
+    assert set(re.findall("<summary>(.*?)</summary>", prose_of(path))) <= {
+        "Hint",
+        "What you should see",
+    }
     if not path.name.startswith("00"):
         assert all(set(numbers) & set(kind) for kind in (NUMBERS, FUNCTIONS, WRITTEN))
 

@@ -112,3 +112,10 @@ def test_a_record_of_summers_and_a_year_that_contradicts_the_dates():
         al.fit(summers).return_levels(100, rng=0, resamples=39)
     table = al.fit(summers).return_levels(100, per_year=92, rng=0, resamples=39)
     assert [peak for _, peak in table.attrs["maxima"]] == sorted(summers.groupby(days.year).max())
+
+
+@pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+def test_a_short_record_that_has_topped_its_100_year_level_five_times(real_data):
+    result = al.fit(al.datasets.fund("retail_shocks"))
+    with pytest.warns(al.ShapeWarning, match="The peaks disagree.* exceeded in 5 of"):
+        result.return_levels(100, rng=0, resamples=39)
