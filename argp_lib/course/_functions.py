@@ -112,7 +112,7 @@ def chi_bar(x: Array, threshold: float) -> float:
 
 def score_level(maxima: Array, level: float, years: float) -> tuple[float, float]:
     losses = quantile_loss(maxima, np.array(level), stats.poisson.pmf(0, 1 / years))
-    return np.mean(maxima > level), losses.mean()
+    return float(np.mean(maxima > level)), losses.mean()
 
 
 def _draws(days: int, beta: float) -> tuple[Array, Array, float]:

@@ -13,6 +13,7 @@ from ._posterior import Posterior, Prior, excess_quantiles, gpd_posterior
 
 MISFIT = "peaks do not fit"
 _ENOUGH_YEARS = 10
+_ENOUGH_HEIGHTS = 5
 _REACH = 10  # a record speaks for periods of up to so many times its length
 _TREND_LEVEL = 0.01
 _BUNCHED = 2.5  # the dispersion of the yearly counts; that of a river is seldom above 2
@@ -26,17 +27,46 @@ def peak_doubts(peaks: Peaks, sizes: Posterior, prior: Prior, longest: float) ->
     """Of the tail only the first fault is told, since each one brings on those after it."""
     drift, alone = _drift_doubts(peaks), gpd_posterior(peaks.excesses, prior=None)
     tail = (
-        cap_doubts(distinct_values(peaks.excesses)[1])
+        _tie_doubts(peaks)
         or _outlier_doubts(peaks, prior)
         or _prior_doubts(peaks, sizes, alone, prior, longest)
     )
     if not (drift or tail):
         tail = _misfit_doubts(peaks, alone)
-    return [*drift, *tail, *_length_doubts(peaks.record.years, longest)]
+    return [*_coverage_doubts(peaks), *drift, *tail, *_length_doubts(peaks.record.years, longest)]
+
+
+def _coverage_doubts(peaks: Peaks) -> list[Doubt]:
+    """The rate allows for a season that is seldom observed, but the sizes cannot."""
+    weights = peaks.weights
+    is_thin = weights > 2.5 / peaks.record.times_observed.max()
+    share = weights[is_thin].sum() / peaks.rate
+    if share < 1 / 3:
+        return []
+    doubt = Doubt(
+        "uneven coverage",
+        cause=f"Part of the year is seldom observed, and has {share:.0%} of a full year's peaks.",
+        effect="If those are larger than the others, the levels are too low.",
+        cure="Keep only the whole years, or only the season that all years have.",
+    )
+    return [doubt]
+
+
+def _tie_doubts(peaks: Peaks) -> list[Doubt]:
+    counts = distinct_values(peaks.excesses)[1]
+    if (cap := cap_doubts(counts)) or counts.size >= _ENOUGH_HEIGHTS:
+        return cap
+    doubt = Doubt(
+        "few distinct values",
+        cause=f"The values are coarse: the peaks take only {counts.size} different ones.",
+        effect="So the levels of long periods are a rough guess.",
+        cure="Use finer values if you can.",
+    )
+    return [doubt]
 
 
 def _drift_doubts(peaks: Peaks) -> list[Doubt]:
-    (counts, expected), maxima = peaks.yearly_counts(), peaks.record.yearly_maxima()
+    (counts, expected), maxima = peaks.yearly_counts(), peaks.yearly_maxima()
     if min(counts.size, maxima.size) < 3:
         return []
     surplus = counts - expected * counts.sum() / expected.sum()
@@ -50,7 +80,8 @@ def _drift_doubts(peaks: Peaks) -> list[Doubt]:
         thirds = ", ".join(peaks.show(np.median(part)) for part in parts)
         seen = f"from third to third of the record, a typical year's maximum is {thirds}"
     elif special.kolmogorov(swing) < _TREND_LEVEL:
-        thirds = ", ".join(f"{part.mean():.1f}" for part in np.array_split(counts, 3))
+        parts = np.array_split(peaks.rate * counts / expected, 3)
+        thirds = ", ".join(f"{part.mean():.1f}" for part in parts)
         seen = f"from third to third of the record, a year has {thirds} peaks"
     elif dispersion > _BUNCHED and special.chdtrc(freedom, freedom * dispersion) < _TREND_LEVEL / 5:
         busiest = np.sort(counts)[::-1][: max(counts.size // 4, 1)]
@@ -99,13 +130,13 @@ def _outlier_doubts(peaks: Peaks, prior: Prior) -> list[Doubt]:
     ordered = np.sort(peaks.excesses)
     second, highest = ordered[-2:]
     others = gpd_posterior(ordered[:-1], prior)
-    chance = others.survival(highest) / others.survival(second)
-    if chance >= _OUTLIER_LEVEL:
+    slack = np.diff(distinct_values(ordered)[0]).min() / 2  # what rounding may hide
+    if others.survival(highest - slack) >= _OUTLIER_LEVEL * others.survival(second + slack):
         return []
     doubt = Doubt(
         MISFIT,
-        cause=f"The peaks do not fit: the highest, {peaks.show(highest)}, stands "
-        f"far above the second, {peaks.show(second)}.",
+        cause=f"The peaks do not fit: the highest, {peaks.threshold + highest:.7g}, stands "
+        f"far above the second, {peaks.threshold + second:.7g}.",
         effect="If it is an error, the levels are too high. If it is an event of another kind, "
         "those of long periods may be too low.",
         cure="Check that value.",

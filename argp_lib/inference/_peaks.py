@@ -48,19 +48,30 @@ class Peaks(NamedTuple):
         return self.record.values[self.rows] - self.threshold
 
     @property
+    def weights(self) -> Array:
+        """One over the years in which a peak's day was observed: winters may be missing most."""
+        return 1 / self.record.times_observed[self.record.day_of_year(self.rows)]
+
+    @property
     def rate(self) -> float:
         """λ, the peaks in a fully observed year."""
-        return float(self._rate_by_day().sum())
+        return float(self.weights.sum())
+
+    def expected_counts(self) -> Array:
+        """For each year, given its observed days."""
+        coverage = self.record.coverage
+        by_day = np.bincount(self.record.day_of_year(self.rows), self.weights, coverage.shape[1])
+        return coverage @ by_day
 
     def yearly_counts(self) -> tuple[Rows, Array]:
-        """The peaks in each whole year; and what to expect, given its observed days."""
-        record = self.record
-        counts = np.bincount(
-            record.times[self.rows].astype(np.intp), minlength=len(record.coverage)
-        )
-        expected = record.coverage @ self._rate_by_day()
-        usable = record.is_whole_year & (expected > 0)
+        """The peaks in each year that is not mostly missing, and how many to expect."""
+        expected = self.expected_counts()
+        counts = np.bincount(self.record.times[self.rows].astype(np.intp), minlength=expected.size)
+        usable = expected > expected.max() / 3
         return counts[usable], expected[usable]
+
+    def yearly_maxima(self) -> Array:
+        return self.record.yearly_maxima(seen=self.expected_counts())
 
     def dispersion(self) -> float:
         """The variance of the yearly counts over that of Poisson counts, and at least 1."""
@@ -68,18 +79,14 @@ class Peaks(NamedTuple):
         return max(float(np.sum((counts - expected) ** 2 / expected)) / max(counts.size - 1, 1), 1)
 
     def possible_rates(self) -> tuple[Array, Array]:
-        """Peaks that come in wet years tell less about the rate than so many independent ones."""
-        return rate_posterior(self.rate, count=self.rows.size / self.dispersion())
+        """Unequal weights, and peaks that bunch in wet years, make them count as fewer."""
+        count = self.rate**2 / np.sum(self.weights**2) / self.dispersion()
+        return rate_posterior(self.rate, count)
 
     def show(self, excess: float) -> str:
         """Its level as text, with more digits where the peaks lie close together for their size."""
         closeness = abs(self.threshold) / np.ptp(self.excesses)
         return rounded(self.threshold + excess, 3 + int(math.log10(max(closeness, 1))))
-
-    def _rate_by_day(self) -> Array:
-        """Day by day, since a missing winter may hide more floods than a missing summer."""
-        years = self.record.times_observed
-        return np.bincount(self.record.day_of_year(self.rows), minlength=years.size) / years
 
 
 def peaks_above(record: Record, threshold: float, run: int) -> Peaks:

@@ -44,6 +44,7 @@ def check_year(data: pd.Series, per_year: float) -> None:
             effect="and the levels take them to be like the others.",
             cure="If the series covers one season of each year, give the values in that season as "
             "per_year.",
+            mouse_cure="If the series covers one season of each year, these levels are too high.",
         )
         warn(doubt)
 

@@ -49,11 +49,13 @@ def return_levels(
         A Series with dates, in any step from minutes to months. NaN and long holes count as not
         observed. If it holds one season of each year, the levels are those of that season.
     years
-        One return period T, or several.
+        One return period T, or several. The default leaves out any that is shorter than the mean
+        time between two events.
     per_year
         The number of observed values in a year. It is needed only if there are no dates.
     threshold
-        By default the top 2%, or the nearest level that leaves one to four peaks a year.
+        By default the top 2%, or the nearest level that leaves one to four peaks a year, and at
+        least 20 in all.
     run
         So many quiet rows end a cluster: by default, those of a week.
     prior
@@ -81,6 +83,8 @@ def return_levels(
     record = record_of(pd.Series(as_sample(data), index), per_year)
     found = fit_peaks(record, per_year, threshold, run, prior)
     peaks, sizes = found.peaks, found.sizes
+    if years is PERIODS:  # with rare events, the shortest have no level
+        years = [period for period in PERIODS if period * found.rate > 1] or PERIODS
     periods = check_periods(years, shortest=1 / found.rate)
     table = found.levels(periods)
     warn(*record.doubts, *_year_doubts(record, per_year))
@@ -95,7 +99,7 @@ def return_levels(
         "xi": float(weighted_quantiles(sizes.xi, sizes.weights, 0.5)),
         "prior": prior,
         "confidence": 0.95,
-        "maxima": observed_periods(record.yearly_maxima()),
+        "maxima": observed_periods(peaks.yearly_maxima()),
     }
     return table
 
@@ -112,7 +116,8 @@ class PeakFit(NamedTuple):
     def levels(self, periods: Array) -> pd.DataFrame:
         rates, shares = self.peaks.possible_rates(), [0.5, 0.025, 0.975]
         rows = [excess_quantiles(self.sizes, rates, T * self.year, shares) for T in periods]
-        return level_table(periods, self.peaks.threshold + np.array(rows))
+        lowest = np.nanmin(self.peaks.record.values)  # with λ T < 1 the formula knows no floor
+        return level_table(periods, np.maximum(self.peaks.threshold + np.array(rows), lowest))
 
 
 def fit_peaks(
@@ -129,7 +134,8 @@ def fit_peaks(
         cure = "Bring a longer record, or look for a drift that puts all high values together."
     else:
         peaks = peaks_above(record, check_number("threshold", threshold), run)
-        cure = "Lower the threshold, or leave it out."
+        is_low = threshold < np.nanquantile(record.values, 0.8)  # then the clusters have merged
+        cure = f"{'Raise' if is_low else 'Lower'} the threshold, or leave it out."
     if peaks.rows.size < _FEWEST_PEAKS:
         raise FitError(
             f"Too few peaks: {peaks.rows.size} above {peaks.threshold:g} in {record.years:.1f} "
@@ -153,7 +159,8 @@ def check_periods(years: ArrayLike, shortest: float) -> Array:
     if not np.all(periods > shortest):
         raise ArgpError(
             f"years must be above {shortest:.3g}, the mean time between two clusters above the "
-            f"threshold; got {periods.min():g}. For shorter periods, lower the threshold."
+            f"threshold; got {periods.min():g}. Leave out the shorter periods, or lower the "
+            "threshold."
         )
     return periods
 
@@ -175,7 +182,8 @@ def _check_record(record: Record) -> None:
     if record.per_year < _FEWEST_ROWS_A_YEAR - 0.1:
         raise FitError(
             f"The series has {record.per_year:.2g} value(s) a year, and peaks need at least "
-            f"{_FEWEST_ROWS_A_YEAR}. If these are yearly maxima, fit a GEV, as in lesson 15."
+            f"{_FEWEST_ROWS_A_YEAR}. If these are yearly maxima, fit a GEV, as in lesson 15. If "
+            "only events are listed, add the other days as zeros."
         )
     if np.nanmin(record.values) == (value := np.nanmax(record.values)):
         raise FitError(f"The series is constant (always {value:g}), so there is nothing to fit.")

@@ -52,7 +52,7 @@ def return_levels(ax: Axes, table: pd.DataFrame) -> None:
     >>> table = al.return_levels(al.datasets.rain(), per_year=365.25)
     >>> al.plots.return_levels(al.plots.figure(), table)
     """
-    if not isinstance(table, pd.DataFrame):
+    if not isinstance(table, pd.DataFrame) or not {"level", "lower", "upper"} <= set(table):
         raise ArgpError("plots.return_levels draws the table from al.return_levels(data).")
     table = table.sort_index()
     years, level = table.index.to_numpy(), table["level"].to_numpy()

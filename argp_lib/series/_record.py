@@ -29,9 +29,8 @@ class Record(NamedTuple):
 
     @property
     def times_observed(self) -> Array:
-        """For each day of the year. One that is out of season counts as barely in it."""
-        years = self.coverage.sum(axis=0)
-        return np.maximum(years, _IN_SEASON * years.max())
+        """For each day of the year. One that holds a value has been seen at least once."""
+        return np.maximum(self.coverage.sum(axis=0), 1)
 
     @property
     def years(self) -> float:
@@ -43,16 +42,11 @@ class Record(NamedTuple):
     def per_year(self) -> float:
         return float(np.count_nonzero(~np.isnan(self.values)) / self.years)
 
-    @property
-    def is_whole_year(self) -> NDArray[np.bool_]:
-        """For each year, whether most of it was observed, or most of its season."""
-        observed = self.coverage.sum(axis=1)
-        return observed > 0.6 * observed.sum() / self.years
-
-    def yearly_maxima(self) -> Array:
-        """Of the whole years, oldest first."""
+    def yearly_maxima(self, seen: Array | None = None) -> Array:
+        """Of the years that were `seen` nearly as well as any, by default in days. Oldest first."""
+        seen = self.coverage.sum(axis=1) if seen is None else seen
         maxima = pd.Series(self.values).groupby(self.times.astype(np.intp)).max()
-        return maxima.reindex(np.flatnonzero(self.is_whole_year)).dropna().to_numpy()
+        return maxima.reindex(np.flatnonzero(seen > 0.7 * seen.max())).dropna().to_numpy()
 
     def day_of_year(self, rows: NDArray[np.intp]) -> NDArray[np.intp]:
         """The columns of `coverage` in which these rows lie."""

@@ -52,6 +52,36 @@ def test_a_fault_is_named_in_one_warning(fault):
     assert np.mean([found == [key] for found in heard]) >= 0.75, heard
 
 
+def test_a_drift_is_seen_through_scattered_missing_days():
+    is_seen = np.random.default_rng(0).random(RAIN.size) < 0.4
+    growing = [(x * np.geomspace(1, 3, x.size)).where(is_seen) for x in many(worlds.rain)]
+    assert np.mean(["drift" in keys(x) for x in growing]) >= 0.9
+
+
+def test_winters_that_are_seldom_observed_are_named_and_are_no_drift():
+    days = RAIN.index
+    is_iced = days.month.isin([12, 1, 2]) & (days.year < 1730)
+    heard = [
+        keys(x.mask(is_iced, np.nan) * np.where(days.month < 3, 3, 1)) for x in many(worlds.rain)
+    ]
+    assert all("uneven coverage" in found for found in heard)
+    assert sum("drift" in found for found in heard) <= 2
+
+
+def test_coarse_values_are_not_taken_for_wrong_ones():
+    heard = [keys(x) for x in many(lambda days, rng: rng.exponential(size=days).round())]
+    assert sum("peaks do not fit" in found for found in heard) <= 2
+    assert keys(RAIN.clip(upper=200) // 50) == ["few distinct values"]
+
+
+@pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+@pytest.mark.parametrize(("every", "shortest"), [(900, 5), (650, 2)])
+def test_rare_events_among_zeros(every, shortest):
+    sizes = np.random.default_rng(0).exponential(100, RAIN.size)
+    table = al.return_levels(pd.Series(sizes * (np.arange(RAIN.size) % every == 0), RAIN.index))
+    assert table.index[0] == shortest and table["lower"].min() >= 0
+
+
 def test_a_prior_that_the_data_contradict():
     heavy = many(lambda days, rng: rng.pareto(1 / 1.2, days))
     assert np.mean(["prior contradicted" in keys(x) for x in heavy]) >= 0.9
@@ -104,6 +134,7 @@ def test_repeated_dates_and_another_year_than_the_dates_show():
         (RAIN.set_axis(RAIN.index.where(RAIN < 50)), {}, "no date"),
         (RAIN.to_frame(), {}, "one column"),
         (RAIN, {"threshold": 1000}, "Too few peaks: 0 .* Lower the threshold"),
+        (RAIN, {"threshold": -1}, "Too few peaks: 1 .* Raise the threshold"),
         (RAIN, {"years": [10, 0.1]}, "years must be above"),
         (RAIN, {"years": [10, np.nan]}, "years must be above"),
         (RAIN, {"years": []}, "empty"),
