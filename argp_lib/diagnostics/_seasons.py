@@ -19,11 +19,17 @@ def shuffled_within_seasons(data: ArrayLike, values: Array, threshold: float) ->
     if years is None or np.ptp(years) < _FEWEST_YEARS - 0.1:
         return None
     rows = np.flatnonzero(~np.isnan(values))
-    part, is_odd_year = (years[rows] % 1 * _PARTS).astype(np.intp), years[rows] % 2 >= 1
+    place = (years[rows] * _PARTS).astype(np.intp) % (2 * _PARTS)  # in an even and an odd year
+    days = np.bincount(place, minlength=2 * _PARTS).reshape(2, _PARTS)
+    high = np.bincount(place, values[rows] > threshold, 2 * _PARTS).reshape(2, _PARTS)
+    in_both = days.all(axis=0)
     # A few long clusters favour some parts of the year too, but not the same ones in other years.
-    shares = pd.Series(values[rows] > threshold).groupby([part, is_odd_year]).mean().unstack()
-    if shares.shape[1] < 2 or not shares.corr().iloc[0, 1] > _AGREEMENT:
+    even, odd = high[:, in_both] / days[:, in_both]
+    if in_both.sum() < 3 or min(np.ptp(even), np.ptp(odd)) == 0:
         return None
+    if np.corrcoef(even, odd)[0, 1] < _AGREEMENT:
+        return None
+    part = place % _PARTS
     chance = np.random.default_rng(0).random(rows.size)  # the same answer each time
     shuffled = values.copy()
     shuffled[rows[part.argsort(kind="stable")]] = values[rows[np.argsort(part + chance)]]

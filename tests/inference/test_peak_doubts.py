@@ -71,7 +71,8 @@ def test_winters_that_are_seldom_observed_are_named_and_are_no_drift():
 def test_coarse_values_are_not_taken_for_wrong_ones():
     heard = [keys(x) for x in many(lambda days, rng: rng.exponential(size=days).round())]
     assert sum("peaks do not fit" in found for found in heard) <= 2
-    assert keys(RAIN.clip(upper=200) // 50) == ["few distinct values"]
+    counts = pd.Series(np.random.default_rng(0).binomial(5, 0.15, RAIN.size), RAIN.index)
+    assert keys(counts) == ["few distinct values"]
 
 
 @pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
