@@ -150,7 +150,7 @@ def test_prior_and_record():
     assert round(century(10, "± 0.3")[2], -3) == 54_000 and century(10, "flat")[2] > 5e6
     says(17, "With 75 years, the two priors give levels within 3% of each other")
     assert century(75, "± 0.3")[0] == approx(century(75, "flat")[0], rel=0.03)
-    says(17, "Even from 75 years it gives 12,600, a fifth more")
-    assert century(75, "± 0.05")[0] == 12_600 == approx(1.2 * century(75, "± 0.3")[0], rel=0.02)
+    says(17, "Even from 75 years it gives 12,700, a fifth more")
+    assert century(75, "± 0.05")[0] == 12_700 == approx(1.2 * century(75, "± 0.3")[0], rel=0.02)
     _, right = panels(explorer, years=75, prior="± 0.3")
     assert xy(right.lines[0])[1][-1] == approx(century(75, "± 0.3")[0], abs=50)

@@ -139,6 +139,8 @@ SLIPS = [
     ("15.4", "waits + 1 - run", "waits - run"),
     ("15.4", "others == 0", "False"),
     ("16.4", "np.log(first.mean())", "np.log(np.mean(x > threshold))"),
+    ("17.4", "np.exp(-1 / years)", "1 - 1 / years"),
+    ("17.4", "np.mean(gap > 0)", "np.mean(gap >= 0)"),
 ]
 
 
