@@ -1,6 +1,7 @@
 """The site's pages, from a static server and under a sub-path."""
 
 import os
+import re
 from functools import cache
 from pathlib import Path
 from urllib.parse import parse_qs, unquote, urlsplit
@@ -73,8 +74,9 @@ def test_a_lesson_has_its_pictures_and_folds_and_asks_for_no_kernel(site, path):
     described = [cell.metadata.alt for cell in read_lesson(path).cells if "alt" in cell.metadata]
     assert [image["alt"] for image in article.select("img")] == described != []
     folds = [fold.text.split(":")[0] for fold in article.select("details:not([open]) > summary")]
-    assert folds.count("Hint") == prose_of(path).count("<summary>Hint")
-    assert [fold for fold in folds if fold != "Hint"] == [
+    own = [fold for fold in folds if not fold.startswith("Solution")]
+    assert own == re.findall("<summary>(.*?)</summary>", prose_of(path))
+    assert [fold for fold in folds if fold not in own] == [
         f"Solution {number}" for number in solutions_of(path)
     ]
     for words in ("Replace None", "replace this line", "answer = None", "Run All", "<explorer>"):
