@@ -1,7 +1,6 @@
 """`return_levels` on real records and in simulated worlds, and the warnings of its rivals."""
 
 import os
-import tracemalloc
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import Executor
@@ -21,7 +20,7 @@ from .doubts import with_doubts
 from .models import SEED
 from .report import print_table
 from .scoring import OURS, PERIODS, YARDSTICK
-from .timing import median_seconds
+from .timing import growth, median_seconds
 from .worlds import WORLDS, World, dated, simulated_maxima
 
 Records = dict[str, pd.Series]
@@ -158,29 +157,21 @@ def silent_errors(pool: Executor, records: Records) -> bool:
     return met
 
 
-def peak_memory(series: pd.Series) -> int:
-    tracemalloc.start()
-    al.return_levels(series)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def speed() -> bool:
     short, long = (dated(WORLDS["river"], n, np.random.default_rng(SEED)) for n in (50, 500))
-    own, longer = median_seconds(*(partial(al.return_levels, x) for x in (short, long)), rounds=11)
-    growth = longer / own, peak_memory(long) / peak_memory(short)
+    of_short, of_long = (partial(al.return_levels, series) for series in (short, long))
+    (own,), factors = median_seconds(of_short, rounds=11), growth(of_short, of_long)
     print(f"50 simulated years take {1000 * own:.0f} ms. Ten times the days take", end=" ")
-    print("{:.1f} times the time and {:.1f} times the memory (target at most 13).".format(*growth))
+    print("{:.1f} times the time and {:.1f} times the memory (target at most 13).".format(*factors))
     if not scoring.HAS_PYEXTREMES:
         print("pyextremes is left out. To install it: python run.py accuracy levels\n")
-        return max(growth) <= 13
+        return max(factors) <= 13
     rivals = [partial(scoring.by_pyextremes, short, 1000, law) for law in ("genpareto", "expon")]
     theirs, exponential = median_seconds(*rivals, rounds=3)
     print(f"With 1000 resamples, pyextremes takes {theirs:.1f} s for a GPD:", end=" ")
     print(f"{theirs / own:.0f} times as long (target at least 100).")
     print(f"For an exponential tail, which has a closed form, it takes {exponential:.2f} s.\n")
-    return max(growth) <= 13 and theirs >= 100 * own
+    return max(factors) <= 13 and theirs >= 100 * own
 
 
 def levels(pool: Executor, folder: Path | None = None) -> bool:

@@ -7,7 +7,6 @@ Prints Markdown tables, and exits with 1 if a target is missed.
 """
 
 import sys
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
@@ -23,7 +22,7 @@ from .footprint import footprint, reruns
 from .reading import reading
 from .report import print_table, run_studies
 from .sliders import sliders
-from .timing import Work, median_seconds
+from .timing import Work, growth, median_seconds
 
 MODEL = al.datasets.paper_model()
 
@@ -103,20 +102,6 @@ def fitting() -> bool:
     )
     # The two log-likelihoods are sums in a different order, so they differ by rounding.
     return theirs >= max(30 * gpd, 6 * whole, bootstrap / 20, verdict / 40) and min(gains) > -1e-9
-
-
-def peak_bytes(work: Work) -> int:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
-def growth(small: Work, large: Work) -> tuple[float, float]:
-    """How many times the time, and the memory."""
-    quick, slow = median_seconds(small, large, rounds=9)
-    return slow / quick, peak_bytes(large) / peak_bytes(small)
 
 
 def scaling() -> bool:

@@ -115,23 +115,23 @@ def _checked_waits(data: ArrayLike, threshold: float, method: str, run: int) -> 
         )
         warn(doubt)
     else:
-        warn(*_season_doubts(data, values, threshold, method, int(run)))
+        warn(*_season_doubts(data, values, waits, threshold, method, int(run)))
     return waits
 
 
 def _season_doubts(
-    data: ArrayLike, values: Array, threshold: float, method: str, run: int
+    data: ArrayLike, values: Array, waits: Waits, threshold: float, method: str, run: int
 ) -> list[Doubt]:
     """Does the season alone give half of the clustering, on the log scale of cluster sizes?"""
     shuffled = shuffled_within_seasons(data, values, threshold)
     if shuffled is None:
         return []
+    anywhere = np.random.default_rng(0).permutation(values)  # runs are below 1 even then
     try:
-        theta, of_season = (
-            _estimate(waits_between(x, threshold), method, run) for x in (values, shuffled)
+        theta = _estimate(waits, method, run)
+        of_season, of_chance = (
+            _estimate(waits_between(x, threshold), method, run) for x in (shuffled, anywhere)
         )
-        anywhere = np.random.default_rng(0).permutation(values)  # runs are below 1 even then
-        of_chance = _estimate(waits_between(anywhere, threshold), method, run)
     except FitError:
         return []
     if of_season > min(_SEASONAL * of_chance, math.sqrt(theta * of_chance)):
