@@ -1,4 +1,4 @@
-"""The adaptive reserve on real funds and rivers and on the simulated twin, beside its rivals."""
+"""The adaptive reserve on real funds, payments and rivers and on the simulated twin."""
 
 import os
 from concurrent.futures import Executor
@@ -11,13 +11,13 @@ from scipy import optimize, signal
 
 import argp_lib as al
 from argp_lib.model._base import VARIANTS
-from argp_lib.reserves._adaptive import Adaptive, check_history
+from argp_lib.reserves._adaptive import PARTS, Adaptive, check_history
 from argp_lib.reserves._backtest import score_table
 from argp_lib.reserves._base import horizon_sums, quantile_loss
 
+from .flows import START_UP_DAYS, on_payments, with_what_is_known
 from .report import print_table
 
-START_UP_DAYS = 252
 TWINS = 100
 STAGES = {
     "GPD tail alone": (),
@@ -27,7 +27,13 @@ STAGES = {
 }
 MEMBERS = {"fast level alone": "fast", "process alone": "process"}
 # For (level, horizon): the largest median, then how many of 53 funds must win and pass `rate_p`.
-FUND_TARGETS = {(0.95, 1): (0.88, 48, 45), (0.99, 1): (0.87, 44, 0), (0.95, 5): (0.88, 0, 0)}
+FUND_TARGETS = {(0.95, 1): (0.88, 48, 45), (0.99, 1): (0.87, 46, 0), (0.95, 5): (0.88, 0, 0)}
+LARGEST_RATIOS = {
+    "simulated twin, feedback": 0.61,
+    "simulated twin, latent": 0.70,
+    "tippecanoe": 0.22,
+    "wildcat": 0.37,
+}
 
 
 def caviar(values: np.ndarray, level: float, train: int, horizon: int) -> np.ndarray:
@@ -66,44 +72,43 @@ def scores(level: float, horizon: int, series: pd.Series) -> pd.DataFrame:
     for name, member in MEMBERS.items():
         # All are scored on the same days, so the rolling quantile fills in where no process fits.
         held[name] = np.where(whole[member].isna(), held["rolling"], whole[member])
-    held["blend, uncorrected"] = (whole["reserve"] / whole["correction"]).to_numpy()
+    if (level, horizon) != (0.95, 5):  # each of these would simulate the process's sums again
+        for part in ("rolling", "correction"):
+            without = Adaptive(series.iloc[:-1], horizon, parts=set(PARTS) - {part})
+            held[f"without {part}"] = without.reserves(level, train)
     held["adaptive"] = whole["reserve"].to_numpy()
     outcomes = horizon_sums(values, horizon)[train:]
     return score_table(pd.DataFrame(held | {"outcome": outcomes}), level, horizon)
-
-
-def extreme_scores(series: pd.Series) -> pd.DataFrame:
-    return al.backtest(series, 0.999, train=series.size // 2, methods=("rolling", "adaptive"))
 
 
 def score_all(pool: Executor, series: list[pd.Series], level: float, horizon: int) -> pd.DataFrame:
     return pd.concat(pool.map(partial(scores, level, horizon), series))
 
 
-def read_funds(folder: Path | None) -> list[pd.Series]:
-    if folder is None:
-        if not os.getenv("ARGP_DATA_DIR"):
-            return []
-        folder = Path(os.environ["ARGP_DATA_DIR"]).expanduser()
-        folder = folder / "panel" if (folder / "panel").is_dir() else folder
-    funds = []
+def data_folder(name: str) -> Path | None:
+    """The subfolder of ARGP_DATA_DIR with this name, or else the whole."""
+    if not os.getenv("ARGP_DATA_DIR"):
+        return None
+    folder = Path(os.environ["ARGP_DATA_DIR"]).expanduser()
+    return folder / name if (folder / name).is_dir() else folder
+
+
+def read_funds(folder: Path) -> dict[Path, pd.Series]:
+    funds = {}
     for path in sorted(p for p in folder.rglob("*") if p.suffix.lower() in (".rds", ".csv")):
         try:
             series = al.read_series(path, "RESG_DIA").iloc[START_UP_DAYS:]
-            al.backtest(series, train=series.size // 2, horizon=5, methods=["rolling"])
+            al.liquidity_at_risk(series, train=series.size // 2, horizon=5, method="rolling")
             check_history(series, series.size // 2, horizon=5)
         except al.ArgpError as error:
             print(f"Left out {path.name}: {error}")
         else:
-            funds.append(series)
+            funds[path] = series
     return funds
 
 
-def on_funds(pool: Executor, folder: Path | None) -> bool:
-    funds, met = read_funds(folder), True
-    if not funds:
-        print("No fund files. Name their folder: python run.py accuracy reserves FOLDER\n")
-        return False
+def on_funds(pool: Executor, funds: list[pd.Series]) -> bool:
+    met = True
     for (level, horizon), (median, wins, passes) in FUND_TARGETS.items():
         table, rows = score_all(pool, funds, level, horizon), []
         for name in table.index.unique():
@@ -122,11 +127,6 @@ def on_funds(pool: Executor, folder: Path | None) -> bool:
         met &= ours.loss_ratio.median() <= median and (ours.loss_ratio < 1).mean() >= wins / 53
         met &= (ours.rate_p > 0.05).mean() >= passes / 53
         met &= level != 0.99 or ours.loss_ratio.max() <= 1.5
-    extreme = (
-        pd.concat(pool.map(extreme_scores, funds)).groupby(level=0)[["breaches", "days"]].sum()
-    )
-    rates = extreme["breaches"] / extreme["days"]
-    print(f"Breaches at 99.9%: adaptive {rates['adaptive']:.2%}, rolling {rates['rolling']:.2%}.\n")
     return met
 
 
@@ -147,11 +147,16 @@ def on_twins_and_rivers(pool: Executor) -> bool:
         means = table.groupby(level=0, sort=False).mean()
         columns[name] = [f"{row.loss_ratio:.2f}, {row.rate:.1%}" for row in means.itertuples()]
         ratio, rate = means.loc["adaptive", ["loss_ratio", "rate"]]
-        met &= (ratio <= 0.45 and 0.04 <= rate <= 0.06) if len(group) == 1 else ratio <= 0.70
+        met &= ratio <= LARGEST_RATIOS[name] and 0.04 <= rate <= 0.06
     rows = [list(row) for row in zip(means.index, *columns.values(), strict=True)]
     print_table(["95%: loss ratio, breaches", *columns], rows)
     return met
 
 
 def reserves(pool: Executor, folder: Path | None = None) -> bool:
-    return on_funds(pool, folder) & on_twins_and_rivers(pool)
+    folder = folder or data_folder("panel")
+    funds = read_funds(folder) if folder else {}
+    if not funds:
+        print("No fund files. Name their folder: python run.py accuracy reserves FOLDER\n")
+    met = bool(funds) and on_funds(pool, list(funds.values())) & with_what_is_known(pool, funds)
+    return met & on_payments(pool, data_folder("treasury")) & on_twins_and_rivers(pool)

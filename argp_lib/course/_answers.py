@@ -20,10 +20,9 @@ from ..inference._fit import fit
 from ..inference._fit_gpd import fit_gpd
 from ..inference._return_levels import return_levels
 from ..model._processes import ARGP, MARGP, TARGP, BuildUpProcess
-from ..reserves._adaptive import STEADY
 from ..reserves._calendar import PRIOR_DAYS
 from ..reserves._forecast import expected_shortfall
-from ..reserves._scaled import running_level
+from ..reserves._level import running_level
 from ..reserves._scores import score_forecasts
 from ._functions import _fund, _river, rolling_backtest
 from ._judge_number import Number
@@ -203,7 +202,7 @@ NUMBERS = {
     "13.1": Number(lambda: _argp(0.8619).step_probabilities().off_curve),
     "13.2": Number(lambda: stats.bernoulli.var(0.213) / (0.002 / 4) ** 2, 0.02),
     "13.3": Number(lambda: _margp(0.5, 0.8, "latent").step_probabilities().fall),
-    "14.1": Number(lambda: running_level(np.r_[np.ones(20_000), 10], STEADY)[-1]),
+    "14.1": Number(lambda: running_level(np.r_[np.ones(20_000), 10])[-1]),
     "14.2": Number(lambda: np.mean([2] * 12 + [1] * PRIOR_DAYS)),
     "14.3": Number(_shortfall_over_reserve),
     "14.6": Number(_breaches_at_month_ends, 0.02),

@@ -1,16 +1,18 @@
-"""The adaptive reserve: a blend of three forecasts.
+"""The adaptive reserve: a blend of four forecasts.
 
-steady:   running level × calendar factor × a quantile of the remainder
-fast:     the same with a level that is nearly yesterday's value, and no calendar
+steady:   (running level × calendar factor, changed on events) × a quantile of the remainder
+fast:     nearly yesterday's value × a quantile of its remainder
 process:  the dynamic reserve of a fitted TARGP
+rolling:  the quantile of the last year
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._checks import Seed
+from .._checks import Array, Seed
 from .._doubt import Doubt, warn
 from .._errors import ArgpError
 from ..inference._gpd import FEW_EXCESSES
@@ -20,15 +22,30 @@ from ..series._values import FLIP_SIGN, negative_values
 from ._base import Forecaster
 from ._blend import Blend
 from ._calendar import FIRST_ROWS, calendar_factors
-from ._classic import Dynamic
+from ._ceiling import Ceiling
+from ._classic import Dynamic, RollingWithTail
+from ._events import Marks, with_events
+from ._level import running_level
 from ._refitted import Refitted
-from ._scaled import Scaled, running_level
+from ._scaled import Scaled
 
-# {half-life in days: weight}. The long mean keeps quiet months from taking the level to zero.
-STEADY = {2: 0.3, 20: 0.5, 1000.0: 0.2}
-FAST = {0.3: 0.95, 20: 0.04, 1000: 0.01}
-PARTS = ("level", "calendar", "fast", "process", "correction")
+PARTS = ("level", "calendar", "fast", "process", "rolling", "correction")
+YESTERDAY = 0.95  # its weight in the fast level; the running level has the rest
 STALE_DAYS = 60
+
+
+class Known(NamedTuple):
+    """What is known beside the outflows, by row. The events reach a horizon further."""
+
+    assets: Array | None = None
+    inflows: Array | None = None
+    events: Sequence[Marks] = ()
+
+    def on_event(self, days: int) -> Marks:
+        return np.any([np.zeros(days, bool), *(kind[:days] for kind in self.events)], axis=0)
+
+
+NOTHING_KNOWN = Known()
 
 
 class Adaptive(Blend):
@@ -39,20 +56,32 @@ class Adaptive(Blend):
         series: pd.Series,
         horizon: int,
         *,
+        known: Known = NOTHING_KNOWN,
         model: TARGP | None = None,
         threshold: float = 0.0,
         rng: Seed = 0,
         parts: Collection[str] = PARTS,
     ) -> None:
-        values = series.to_numpy()
-        self.level = running_level(values, STEADY)
+        values, days = series.to_numpy(), series.size
+        assets = None if known.assets is None else known.assets[:days]
+        inflows = None if known.inflows is None else known.inflows[:days]
+        self.on_event = known.on_event(days + 1)
+        ordinary_days = np.where(self.on_event[:-1], np.nan, values)
+        self.level = running_level(ordinary_days, assets, inflows)
         dates = dates_of(series) if "calendar" in parts else None
-        self.calendar = calendar_factors(values / self.level[:-1], dates, horizon)
-        scale = self.level * self.calendar if "level" in parts else self.calendar
-        self.steady = Scaled(values, horizon, scale)
+        calendar = calendar_factors(ordinary_days / self.level[:-1], dates, horizon)
+        level = self.level if "level" in parts else np.ones(days + 1)
+        ordinary = np.nan_to_num(level[:, None] * calendar)
+        size = np.ones(days + 1) if assets is None else np.r_[np.nan, assets]
+        scale = with_events(ordinary, values, known.events, size).mean(axis=1)
+        self.calendar, self.events = calendar.mean(axis=1), scale - ordinary.mean(axis=1)
+        self.steady = Scaled(values, horizon, scale, has_event=self.events != 0)
+
         members: dict[str, Forecaster] = {"steady": self.steady}
         if "fast" in parts:
-            members["fast"] = Scaled(values, horizon, running_level(values, FAST))
+            yesterday = np.r_[np.nan, series.clip(lower=0).ffill()]
+            fast_level = YESTERDAY * yesterday + (1 - YESTERDAY) * self.level
+            members["fast"] = Scaled(values, horizon, fast_level)
         if "process" in parts:
             # One seed for all simulated sums, so that none depends on how many others follow.
             seed = int(np.random.default_rng(rng).integers(2**63))
@@ -60,35 +89,35 @@ class Adaptive(Blend):
                 members["process"] = Refitted(values, horizon, threshold, seed)
             else:
                 members["process"] = Dynamic(values, horizon, model, threshold, seed)
-        super().__init__(members, corrected="correction" in parts)
-
-    def next_reserve(self, level: float) -> float:
-        amount = super().next_reserve(level)
-        # Up to 99%, a year of days should have come near the reserve.
-        if level <= 0.99 and amount > 5 * self.horizon * np.nanmax(self.values):
-            doubt = Doubt(
-                "huge reserve",
-                cause="The reserve is over five times what the largest outflow so far would need.",
-                effect="It rests on a tail fitted to a few erratic days;",
-                cure="look at adaptive_parts.",
-                mouse_cure="compare it with the rolling quantile in the backtest.",
-            )
-            warn(doubt)
-        return amount
+        if "rolling" in parts:
+            members["rolling"] = RollingWithTail(values, horizon)
+        ceiling = Ceiling(values, horizon, assets, inflows)
+        super().__init__(members, ceiling, corrected="correction" in parts)
 
     def table(self, level: float, first: int) -> pd.DataFrame:
-        """The parts of the forecasts for days first, ..., n."""
+        """The parts of the forecasts for days first, ..., n, as `adaptive_parts` describes them."""
+        levels = np.array([level])
+        forecasts = pd.DataFrame(
+            {name: m.reserves(level, first) for name, m in self.members.items()}
+        )
+        weights = pd.DataFrame(self.weights[first - 1 :], columns=forecasts.columns)
+        rolling, rolling_share = forecasts.pop("rolling"), weights.pop("rolling")
+        weights.loc[weights.sum(axis=1) == 0, "steady"] = 1
+        weights = weights.div(weights.sum(axis=1), axis=0)
+        mean, reserve = (weights * forecasts).sum(axis=1), self.reserves(level, first)
         columns = {
             "running_level": np.nan_to_num(self.level[first:]),
             "calendar": self.calendar[first:],
-            "remainder_quantile": self.steady.remainder_quantiles(np.array([level]), first)[:, 0],
+            "remainder_quantile": self.steady.remainder_quantiles(levels, first)[:, 0],
+            **forecasts,
+            **weights.add_prefix("weight_"),
+            "correction": (reserve / mean.where(mean != 0)).where(reserve != mean, 1),
+            "reserve": reserve,
+            "events": self.events[first:],
+            "rolling": rolling,
+            "rolling_share": rolling_share,
+            "ceiling": self.ceiling.at(levels, first)[:, 0],
         }
-        for name, member in self.members.items():
-            columns[name] = member.reserves(level, first)
-        for name, weight in zip(self.members, self.weights[first - 1 :].T, strict=True):
-            columns[f"weight_{name}"] = weight
-        columns["correction"] = self.correction[first - 1 :]
-        columns["reserve"] = self.reserves(level, first)
         return pd.DataFrame(columns)
 
 

@@ -10,12 +10,15 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._checks import Array, check_choice
-from .._doubt import warn
+from .._doubt import Doubt, warn
 from .._errors import ArgpError
 from ..series._values import as_series
+from ._adaptive import Adaptive
 from ._base import horizon_sums, quantile_loss
+from ._events import Events
 from ._request import METHODS, Request, check_train
 from ._scores import BLOCKS, scores_of, tie_doubts
+from ._yearly import yearly_doubts
 
 DEFAULT_METHODS = ("static", "rolling", "dynamic")
 
@@ -27,6 +30,9 @@ def backtest(
     train: int,
     horizon: int = 1,
     methods: Sequence[str] = DEFAULT_METHODS,
+    assets: ArrayLike | None = None,
+    inflows: ArrayLike | None = None,
+    events: Events | None = None,
     **options: Any,
 ) -> pd.DataFrame:
     """`score_forecasts` for several methods of `liquidity_at_risk`, a row for each.
@@ -36,12 +42,16 @@ def backtest(
     `ratio_lower` and `ratio_upper` are a 95% interval for it that allows for dependence: if it
     holds 1, the backtest does not tell the two methods apart.
 
+    It warns if large breaches keep falling on the same dates of the year.
+
     Parameters
     ----------
     data, level, train, horizon
         As in `liquidity_at_risk`.
     methods
         Any of "static", "rolling", "dynamic" and "adaptive". The first is the yardstick.
+    assets, inflows, events
+        As in `liquidity_at_risk`. Only "adaptive" uses them, so they add its row if it is lacking.
     **options
         `threshold`, `window`, `model` and `rng`, as in `liquidity_at_risk`.
 
@@ -54,8 +64,15 @@ def backtest(
     """
     if "method" in options:
         raise ArgpError('A backtest compares several: write methods=("rolling", "adaptive").')
-    table = outcomes_and_forecasts(data, train, methods, Request(level, horizon=horizon, **options))
-    return score_table(table, level, horizon)
+    request = Request(
+        level, horizon=horizon, assets=assets, inflows=inflows, events=events, **options
+    )
+    replay = Replay(data, train, methods, request)
+    forecasts = replay.table(request.level)
+    scores = score_table(forecasts, level, horizon)
+    best = "adaptive" if "adaptive" in forecasts else str(scores["quantile_loss"].idxmin())
+    warn(*replay.yearly_doubts(best, forecasts[best].to_numpy()))
+    return scores
 
 
 class Replay:
@@ -69,11 +86,18 @@ class Replay:
             check_choice("Each of methods", name, METHODS)
         if not names:
             raise ArgpError('methods is empty; try methods=("rolling", "adaptive").')
-        series = as_series(data)
+        if request.needs_adaptive and "adaptive" not in names:
+            names.append("adaptive")
+        self.series = series = as_series(data)
         self.days = pd.RangeIndex(check_train(train, series), series.size)
-        first, past = self.days.start, series.iloc[:-1]
-        self.forecasters = {name: request.forecaster(name, past, first) for name in names}
+        first = self.days.start
+        self.forecasters = {name: request.forecaster(name, series, first) for name in names}
         self.outcomes = horizon_sums(series.to_numpy(), request.horizon)[first:]
+
+    def yearly_doubts(self, method: str, held: Array) -> list[Doubt]:
+        first, one = self.days.start, self.forecasters[method]
+        on_event = one.on_event if isinstance(one, Adaptive) else np.zeros(self.series.size, bool)
+        return yearly_doubts(self.series.iloc[first:], held, one.horizon, on_event[first:])
 
     def table(self, level: float) -> pd.DataFrame:
         first = self.days.start

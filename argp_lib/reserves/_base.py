@@ -15,14 +15,16 @@ class Forecaster(ABC):
 
     def __init__(self, values: Array, horizon: int) -> None:
         self.values, self.horizon = values, horizon
+        self.tail_shape, self.is_simulated = 0.0, False  # of the forecast for day n
 
     @abstractmethod
     def quantiles(self, levels: Array, first: int) -> Array:
         """A row for each day first, ..., n, and a column for each level."""
 
-    @abstractmethod
     def shortfall(self, level: float) -> float:
         """For day n: the mean of the quantiles above `level`."""
+        check_mean(self.tail_shape)
+        return self.mean_of_quantiles(level, self.tail_shape)
 
     def reserves(self, level: float, first: int) -> Array:
         return self.quantiles(np.array([level]), first)[:, 0]
@@ -31,26 +33,16 @@ class Forecaster(ABC):
         """For day n."""
         return float(self.reserves(level, self.values.size)[0])
 
-    def mean_of_quantiles(self, level: float, xi: float, simulated: bool = False) -> float:
+    def mean_of_quantiles(self, level: float, xi: float) -> float:
         """`shortfall` by integration, for a law that ends in a GPD tail of shape `xi`."""
         check_within("For an expected shortfall, level", level, 0, 0.999999)
-        if xi >= 1:
+        if self.is_simulated and level > 0.999:
             raise ArgpError(
-                f"The expected shortfall does not exist: the tail has ξ = {xi:.2f}, and from "
-                "ξ = 1 on it is so heavy that its mean is infinite. Quantiles still exist, so use "
-                "reserve at a higher level."
+                "For the expected shortfall of a simulated sum over several days, level must be "
+                f"at most 0.999; got {level:g}."
             )
-        if xi > 0.9:
-            doubt = Doubt(
-                "nearly no mean",
-                cause=f"The tail has ξ = {xi:.2f}.",
-                effect="The expected shortfall grows like 1 / (1 - ξ), so a small error in ξ "
-                "changes it many times over.",
-                category=ShapeWarning,
-            )
-            warn(doubt)
         # A share exp(-r) of the tail lies beyond each quantile. Simulation reaches less far.
-        depth = 3 if simulated else 7
+        depth = 3 if self.is_simulated else 7
         shares = np.exp(-np.linspace(0, depth, 20 * depth + 1))
         heights = self.quantiles(1 - (1 - level) * shares, self.values.size)[0]
         # The rest is a GPD, whose scale shows in the climb over the last unit of r.
@@ -59,10 +51,35 @@ class Forecaster(ABC):
         return float(integrate.trapezoid(heights, 1 - shares) + rest)
 
 
+def check_mean(xi: float) -> None:
+    if xi >= 1:
+        raise ArgpError(
+            f"The expected shortfall does not exist: the tail has ξ = {xi:.2f}, and from "
+            "ξ = 1 on it is so heavy that its mean is infinite. Quantiles still exist, so use "
+            "reserve at a higher level."
+        )
+    if xi > 0.9:
+        doubt = Doubt(
+            "nearly no mean",
+            cause=f"The tail has ξ = {xi:.2f}.",
+            effect="The expected shortfall grows like 1 / (1 - ξ), so a small error in ξ "
+            "changes it many times over.",
+            category=ShapeWarning,
+        )
+        warn(doubt)
+
+
 def horizon_sums(values: Array, horizon: int) -> Array:
     """Entry t: the sum over days t, ..., t + horizon - 1; NaN if one is missing or yet to come."""
     padded = np.r_[values, np.full(horizon - 1, np.nan)]
     return np.lib.stride_tricks.sliding_window_view(padded, horizon).sum(axis=1)
+
+
+def completed_sums(values: Array, horizon: int) -> Array:
+    """`horizon_sums`, scaled up where at most half of the days are missing."""
+    seen = horizon_sums(1.0 * ~np.isnan(values), horizon)
+    enough = np.where(2 * seen >= horizon, seen, np.nan)
+    return horizon_sums(np.nan_to_num(values), horizon) * horizon / enough
 
 
 def quantile_loss(outcomes: Array, forecasts: Array, level: float | Array) -> Array:

@@ -11,15 +11,15 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._checks import Array
-from ._base import Forecaster, quantile_loss
-from ._scaled import completed_sums
+from ..inference._gpd import FEW_EXCESSES
+from ._base import Forecaster, check_mean, completed_sums, quantile_loss
+from ._ceiling import SHAPE, YEAR, Ceiling
 
 # The first has enough breaches to learn from. The second tells the members apart where outflows
 # are so rare that all of them forecast zero at the first.
 SCORED_LEVELS = np.array([0.95, 0.995])
-HALF_LIFE = 250
 STRICTNESS = 25  # 4% more loss than the best member divides the weight by e
-SMALLEST_WEIGHT = 0.01  # a poor member may be far off at a high level, so it gets no say at all
+SMALLEST_WEIGHT = 0.01  # a member with less need not be computed
 STEP = 0.03
 LARGEST_PUSH = 0.3
 
@@ -27,38 +27,54 @@ LARGEST_PUSH = 0.3
 class Blend(Forecaster):
     """`weights` and `correction` have a row for each day 1, ..., n."""
 
-    def __init__(self, members: Mapping[str, Forecaster], *, corrected: bool = True) -> None:
+    def __init__(
+        self, members: Mapping[str, Forecaster], ceiling: Ceiling, *, corrected: bool = True
+    ) -> None:
         leader = next(iter(members.values()))
         super().__init__(leader.values, leader.horizon)
-        self.members = members
+        self.members, self.ceiling = members, ceiling
         outcomes = np.r_[completed_sums(self.values, self.horizon)[1:], np.nan]
         # Indexed by member, day and level.
         record = np.array([member.quantiles(SCORED_LEVELS, 1) for member in members.values()])
+        record = np.minimum(record, ceiling.at(SCORED_LEVELS, 1))
         losses = quantile_loss(outcomes[:, None], record, SCORED_LEVELS).sum(axis=2)
         self.weights = weigh(losses.T, np.isnan(record[:, :, 0]).T, self.horizon)
         self.correction = np.ones(outcomes.size)
         if corrected:
             usual, high = np.nansum(self.weights.T[:, :, None] * record, axis=0).T
             self.correction = steer(outcomes, usual, high, self.horizon)
+        voting = [one for one, w in zip(members.values(), self.weights[-1], strict=True) if w > 0]
+        self.tail_shape = max(member.tail_shape for member in voting)
+        self.is_simulated = any(member.is_simulated for member in voting)
 
     def quantiles(self, levels: Array, first: int) -> Array:
-        total = np.zeros((self.values.size + 1 - first, levels.size))
+        ceiling = self.ceiling.at(levels, first)
+        total = np.zeros(ceiling.shape)
         for weight, member in zip(self.weights[first - 1 :].T, self.members.values(), strict=True):
             if weight.any():
-                total += weight[:, None] * np.nan_to_num(member.quantiles(levels, first))
-        return self.correction[first - 1 :, None] * total
+                forecast = np.minimum(member.quantiles(levels, first), ceiling)
+                total += weight[:, None] * np.nan_to_num(forecast)
+        return np.minimum(self.correction[first - 1 :, None] * total, ceiling)
 
     def shortfall(self, level: float) -> float:
-        weighted = zip(self.weights[-1], self.members.values(), strict=True)
-        total = sum(weight * member.shortfall(level) for weight, member in weighted if weight > 0)
-        return float(self.correction[-1] * total)
+        # The ceiling gives every forecast a mean, and must not hide that the outflows have none.
+        if np.isnan(self.ceiling.funds[-1]):
+            check_mean(min(self.tail_shape, hill_shape(self.values)))
+        mean = self.mean_of_quantiles(level, min(self.tail_shape, SHAPE))
+        return float(np.fmin(mean, self.ceiling.funds[-1]))
+
+
+def hill_shape(values: Array) -> float:
+    """Hill's ξ of the largest days. Unlike a GPD fit, it is not misled by payments of two sizes."""
+    largest = np.sort(values[values > 0])[-FEW_EXCESSES - 1 :]
+    return float(np.log(largest[1:] / largest[0]).mean()) if largest.size > 1 else 0.0
 
 
 def weigh(losses: Array, absent: NDArray[np.bool_], horizon: int) -> Array:
     """Weights ∝ exp(-STRICTNESS (L / L_best - 1)), with L a column's fading mean of past losses."""
     # A member without a forecast is charged the worst loss of that day: it must earn its weight.
     losses = np.where(absent, np.fmax.reduce(losses, axis=1, keepdims=True), losses)
-    means = pd.DataFrame(losses).ewm(halflife=HALF_LIFE, ignore_na=True).mean()
+    means = pd.DataFrame(losses).ewm(halflife=YEAR, ignore_na=True).mean()
     past = np.where(absent, np.inf, means.shift(horizon).fillna(0))
     best = past.min(axis=1, keepdims=True)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):  # the best loss can be 0

@@ -9,36 +9,33 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._checks import Array
+from ._level import CAP
+from ._scaled import WINDOW
 
 Days = NDArray[np.datetime64]
 ONE_DAY, ONE_MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
 
-CAP = 5  # a day counts as at most so many times the running level
 PRIOR_DAYS = 20  # each kind starts with so many imagined days of factor 1
-HALF_LIFE = 750
 MONTH_END = 3  # the last working days of a month are counted from its end
 FIRST_ROWS = 250  # they show the working week, and no forecast is handed out before them
 
 
 def calendar_factors(ratios: Array, dates: pd.DatetimeIndex | None, horizon: int) -> Array:
-    """Entry t ≤ n: the mean factor of days t, ..., t + horizon - 1, from the days before t.
+    """Row t ≤ n: the factors of days t, ..., t + horizon - 1, from the days before t.
 
     `ratios` are the outflows divided by the running level. Without daily dates the factor is 1.
     """
-    factors = np.ones(ratios.size + 1)
-    if dates is None:
-        return factors
-    days = pd.Series(dates.tz_localize(None)).ffill().to_numpy().astype("datetime64[D]")
-    week = working_week(days[:FIRST_ROWS])
+    factors = np.ones((ratios.size + 1, horizon))
+    days, week = days_and_week(dates)
     if week is None:
         return factors
     by_place = learn_factors(ratios, place_in_month(days, week), kinds=31 + MONTH_END)
     by_weekday = learn_factors(ratios, weekday(days), kinds=7)
-    rows, total = np.arange(days.size), np.zeros(days.size)
-    for ahead in range(1, horizon + 1):
-        coming = np.busday_offset(days, ahead, roll="backward", weekmask=week)
-        total += by_place[rows, place_in_month(coming, week)] * by_weekday[rows, weekday(coming)]
-    factors[1:] = total / horizon
+    rows = np.arange(days.size)
+    for ahead in range(horizon):
+        coming = np.busday_offset(days, ahead + 1, roll="backward", weekmask=week)
+        place = place_in_month(coming, week)
+        factors[1:, ahead] = by_place[rows, place] * by_weekday[rows, weekday(coming)]
     return factors
 
 
@@ -51,12 +48,16 @@ def learn_factors(ratios: Array, kind_of_day: NDArray[np.intp], kinds: int) -> A
     return (sums / usual[:, None] + PRIOR_DAYS) / (counts + PRIOR_DAYS)
 
 
-def working_week(days: Days) -> list[bool] | None:
-    """For Monday to Sunday, whether the series has such days; None unless its step is a day."""
-    if np.isnat(days).any() or np.median(np.diff(days).astype(np.int64)) != 1:
-        return None
-    counts = np.bincount(weekday(days), minlength=7)
-    return (counts > counts.max() / 4).tolist()
+def days_and_week(dates: pd.DatetimeIndex | None) -> tuple[Days, list[bool] | None]:
+    """The days, and which of Monday to Sunday are working days; None unless the step is a day."""
+    if dates is None:
+        return np.array([], dtype="datetime64[D]"), None
+    days = pd.Series(dates.tz_localize(None)).ffill().to_numpy().astype("datetime64[D]")
+    first = days[:FIRST_ROWS]
+    if first.size < 2 or np.isnat(first).any() or np.median(np.diff(first).astype(np.int64)) != 1:
+        return days, None
+    counts = np.bincount(weekday(first), minlength=7)
+    return days, (counts > counts.max() / 4).tolist()
 
 
 def place_in_month(days: Days, week: list[bool]) -> NDArray[np.intp]:
@@ -73,4 +74,4 @@ def weekday(days: Days) -> NDArray[np.intp]:
 
 
 def _fading_sums(table: NDArray) -> Array:
-    return pd.DataFrame(table, dtype=float).ewm(halflife=HALF_LIFE).sum().to_numpy()
+    return pd.DataFrame(table, dtype=float).ewm(halflife=WINDOW).sum().to_numpy()

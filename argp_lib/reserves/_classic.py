@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed
-from .._errors import ArgpError
 from ..model._processes import TARGP
 from ._base import Forecaster, horizon_sums
 from ._filter import BinFilter
@@ -35,6 +34,23 @@ class Rolling(Forecaster):
         return float(np.average(sums, weights=weights))
 
 
+class RollingWithTail(Rolling):
+    """The same up to 99%. Beyond, where a year has too few days, the tail is exponential."""
+
+    def __init__(self, values: Array, horizon: int) -> None:
+        super().__init__(values, horizon, window=250)
+
+    def quantiles(self, levels: Array, first: int) -> Array:
+        body, places = np.unique(np.minimum(levels, 0.99), return_inverse=True)
+        table = super().quantiles(body, first)[:, places]
+        if levels.max() <= 0.99:
+            return table
+        three_largest = super().quantiles(1 - np.arange(3) / (self.window - 1), first)
+        mean_excess = three_largest.mean(axis=1) - table[:, levels.argmax()]
+        rarity = np.log(np.maximum(0.01 / (1 - levels), 1))
+        return table + np.outer(np.maximum(mean_excess, 0), rarity)
+
+
 class FromModel(Forecaster):
     """Forecasts from a process that describes max(values - threshold, 0)."""
 
@@ -43,14 +59,7 @@ class FromModel(Forecaster):
     ) -> None:
         super().__init__(values, horizon)
         self.model, self.threshold, self.rng = model, threshold, rng
-
-    def shortfall(self, level: float) -> float:
-        if self.horizon > 1 and level > 0.999:
-            raise ArgpError(
-                "For the expected shortfall of a simulated sum over several days, level must be "
-                f"at most 0.999; got {level:g}."
-            )
-        return self.mean_of_quantiles(level, self.model.xi, simulated=self.horizon > 1)
+        self.tail_shape, self.is_simulated = model.xi, horizon > 1
 
 
 class Static(FromModel):

@@ -9,6 +9,7 @@ from .._checks import Seed
 from .._errors import ArgpError
 from ..series._values import as_series
 from ._base import Forecaster
+from ._events import Events
 from ._request import Model, Request, check_train
 
 
@@ -23,6 +24,9 @@ def liquidity_at_risk(
     window: int = 250,
     model: Model | None = None,
     rng: Seed = 0,
+    assets: ArrayLike | None = None,
+    inflows: ArrayLike | None = None,
+    events: Events | None = None,
 ) -> pd.Series:
     """Forecasts for each day t of data[train:], made from the days before t alone.
 
@@ -53,6 +57,13 @@ def liquidity_at_risk(
         threshold. It should not have seen data[train:].
     rng
         A seed or a NumPy Generator, for a model's sums over several days, which are simulated.
+    assets, inflows
+        For "adaptive": the net assets at the end of each day, and the money that came in on it,
+        for the days of `data` and in its unit. Each counts from the next day on. The reserve then
+        follows the fund's size, and never exceeds what the fund owns and takes in.
+    events
+        For "adaptive": dates known in advance, past and coming, such as tax days or paydays. One
+        list, or a dict with a list for each kind. The earlier dates show what a kind brings.
 
     Examples
     --------
@@ -64,30 +75,50 @@ def liquidity_at_risk(
     series = as_series(data)
     train = check_train(train, series)
     request = Request(
-        level, horizon=horizon, threshold=threshold, window=window, model=model, rng=rng
+        level,
+        horizon=horizon,
+        threshold=threshold,
+        window=window,
+        model=model,
+        rng=rng,
+        assets=assets,
+        inflows=inflows,
+        events=events,
     )
-    forecasts = request.forecaster(method, series.iloc[:-1], train).reserves(request.level, train)
+    request.check_method(method)
+    forecasts = request.forecaster(method, series, train).reserves(request.level, train)
     result = pd.Series(forecasts, series.index[train:], name=method)
     result.attrs = series.attrs
     return result
 
 
 def adaptive_parts(
-    data: ArrayLike, level: float = 0.99, *, train: int, horizon: int = 1, rng: Seed = 0
+    data: ArrayLike,
+    level: float = 0.99,
+    *,
+    train: int,
+    horizon: int = 1,
+    rng: Seed = 0,
+    assets: ArrayLike | None = None,
+    inflows: ArrayLike | None = None,
+    events: Events | None = None,
 ) -> pd.DataFrame:
     """What the adaptive reserve is made of, for each day of data[train:].
 
-    The table has a column for each name in this formula, and for the three factors of `steady`::
+    The table has a column for each name in these formulas::
 
+        steady = horizon × (running_level × calendar + events) × remainder_quantile
         reserve = correction × (weight_steady × steady + weight_fast × fast
                                 + weight_process × process)
 
-    `steady` is horizon × `running_level` × `calendar` × `remainder_quantile`. `fast` follows
-    yesterday's value. `process` is the dynamic reserve, and NaN while no TARGP fits.
+    `fast` follows yesterday's value. `process` is the dynamic reserve, and NaN while no TARGP fits.
+    `correction` is the effect of three safeguards: the `rolling` quantile takes `rolling_share` of
+    the blend, the breach rate is steered, and nothing tops the `ceiling`. It is NaN where they
+    lift a reserve from 0.
 
     Parameters
     ----------
-    data, level, train, horizon, rng
+    data, level, train, horizon, rng, assets, inflows, events
         As in `liquidity_at_risk`.
 
     Examples
@@ -97,8 +128,11 @@ def adaptive_parts(
     'weight_process'
     """
     series = as_series(data)
-    train, request = check_train(train, series), Request(level, horizon=horizon, rng=rng)
-    table = request.adaptive(series.iloc[:-1], train).table(request.level, train)
+    train = check_train(train, series)
+    request = Request(
+        level, horizon=horizon, rng=rng, assets=assets, inflows=inflows, events=events
+    )
+    table = request.adaptive(series, train).table(request.level, train)
     table.index, table.attrs = series.index[train:], series.attrs
     return table
 
@@ -113,6 +147,9 @@ def reserve(
     horizon: int = 1,
     window: int = 250,
     rng: Seed = 0,
+    assets: ArrayLike | None = None,
+    inflows: ArrayLike | None = None,
+    events: Events | None = None,
 ) -> float:
     """The liquidity at risk for the `horizon` days that follow `history`.
 
@@ -124,8 +161,9 @@ def reserve(
         A `FitResult`, which brings its threshold, or an `ARGP`, `MARGP` or `TARGP`. A method that
         needs a model and has none fits one.
     method
-        One of those of `liquidity_at_risk`: by default "dynamic" with a model, else "adaptive".
-    level, threshold, horizon, window, rng
+        One of those of `liquidity_at_risk`: by default "adaptive", or "dynamic" with a model and
+        no assets, inflows or events.
+    level, threshold, horizon, window, rng, assets, inflows, events
         As in `liquidity_at_risk`.
 
     Examples
@@ -137,7 +175,15 @@ def reserve(
     218868
     """
     request = Request(
-        level, horizon=horizon, threshold=threshold, window=window, model=model, rng=rng
+        level,
+        horizon=horizon,
+        threshold=threshold,
+        window=window,
+        model=model,
+        rng=rng,
+        assets=assets,
+        inflows=inflows,
+        events=events,
     )
     return _answer(_after(history, method, request).next_reserve(request.level))
 
@@ -152,15 +198,19 @@ def expected_shortfall(
     horizon: int = 1,
     window: int = 250,
     rng: Seed = 0,
+    assets: ArrayLike | None = None,
+    inflows: ArrayLike | None = None,
+    events: Events | None = None,
 ) -> float:
     """ES = ∫ reserve(p) dp / (1 - level), over p from level to 1.
 
-    It is the mean outflow in the worst 1 - level of all cases, the reserve included. A fitted tail
-    with ξ ≥ 1 has no mean, and raises an `ArgpError`. "rolling" fits no tail, and cannot tell.
+    It is the mean of the coming outflow's worst 1 - level of cases, the reserve included. That is
+    the mean of a breach only if the outflow cannot land exactly on the reserve. A fitted tail with
+    ξ ≥ 1 has no mean, and raises an `ArgpError`. "rolling" fits no tail, and cannot tell.
 
     Parameters
     ----------
-    history, model, level, method, threshold, horizon, window, rng
+    history, model, level, method, threshold, horizon, window, rng, assets, inflows, events
         As in `reserve`.
 
     Examples
@@ -170,7 +220,15 @@ def expected_shortfall(
     4.0
     """
     request = Request(
-        level, horizon=horizon, threshold=threshold, window=window, model=model, rng=rng
+        level,
+        horizon=horizon,
+        threshold=threshold,
+        window=window,
+        model=model,
+        rng=rng,
+        assets=assets,
+        inflows=inflows,
+        events=events,
     )
     return _answer(_after(history, method, request).shortfall(request.level))
 
@@ -178,7 +236,8 @@ def expected_shortfall(
 def _after(history: ArrayLike, method: str | None, request: Request) -> Forecaster:
     series = as_series(history, "history")
     if method is None:
-        method = "adaptive" if request.model is None else "dynamic"
+        method = "adaptive" if request.model is None or request.needs_adaptive else "dynamic"
+    request.check_method(method)
     return request.forecaster(method, series, series.size)
 
 

@@ -34,6 +34,7 @@ class Refitted(Forecaster):
                 # The days before the stretch let the filter find the state.
                 seen = values[start - FIRST_FIT : start + REFIT_DAYS - 1]
                 self.stretches[start] = Stretch(seen, horizon, model, threshold, seed)
+                self.tail_shape, self.is_simulated = model.xi, horizon > 1
 
     def quantiles(self, levels: Array, first: int) -> Array:
         table = np.full((self.values.size + 1 - first, levels.size), np.nan)
@@ -44,7 +45,3 @@ class Refitted(Forecaster):
                     levels, first=FIRST_FIT + day - start
                 )
         return table
-
-    def shortfall(self, level: float) -> float:
-        start = self.values.size - (self.values.size - FIRST_FIT) % REFIT_DAYS
-        return self.stretches[start].shortfall(level) if start in self.stretches else np.nan

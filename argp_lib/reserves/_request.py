@@ -3,6 +3,7 @@
 from dataclasses import asdict
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .._checks import Seed, check_choice, check_count, check_number, check_within
 from .._doubt import Doubt, warn
@@ -10,9 +11,11 @@ from .._errors import ArgpError, ArgpWarning
 from ..inference._fit import fit
 from ..inference._result import FitResult
 from ..model._processes import ARGP, MARGP, TARGP
-from ._adaptive import Adaptive, check_history
+from ._adaptive import Adaptive, Known, check_history
 from ._base import Forecaster
+from ._books import checked_assets, checked_inflows
 from ._classic import Dynamic, Rolling, Static
+from ._events import Events, mark_events
 from ._fitted_static import FittedStatic
 
 METHODS = ("static", "rolling", "dynamic", "adaptive")
@@ -29,6 +32,9 @@ class Request:
         window: int = 250,
         model: Model | None = None,
         rng: Seed = 0,
+        assets: ArrayLike | None = None,
+        inflows: ArrayLike | None = None,
+        events: Events | None = None,
     ) -> None:
         self.level = check_number("level", level, 0, 1, strict=True)
         self.horizon = check_count("horizon", horizon)
@@ -36,13 +42,15 @@ class Request:
             check_within("For a simulated sum over several days, level", level, 0, 0.9999)
         self.model, self.threshold = _process_and_threshold(model, threshold)
         self.window, self.rng = window, rng
+        self.assets, self.inflows, self.events = assets, inflows, events
+        self.needs_adaptive = any(given is not None for given in (assets, inflows, events))
 
-    def forecaster(self, method: str, past: pd.Series, train: int) -> Forecaster:
-        """For the days from `train` up to the one after `past`."""
+    def forecaster(self, method: str, series: pd.Series, train: int) -> Forecaster:
+        """For the days of `series` from `train` on; if there are none, for the day after it."""
         check_choice("method", method, METHODS)
-        values = past.to_numpy()
+        values = _past(series, train).to_numpy()
         if method == "adaptive":
-            return self.adaptive(past, train)
+            return self.adaptive(series, train)
         if method == "rolling":
             window = check_count("window", self.window)
             if train < window:
@@ -58,11 +66,37 @@ class Request:
         model = self.model or fit(values[:train], threshold=self.threshold).model
         return Dynamic(values, self.horizon, model, self.threshold, self.rng)
 
-    def adaptive(self, past: pd.Series, train: int) -> Adaptive:
+    def adaptive(self, series: pd.Series, train: int) -> Adaptive:
+        past = _past(series, train)
         check_history(past, train, self.horizon)
         return Adaptive(
-            past, self.horizon, model=self.model, threshold=self.threshold, rng=self.rng
+            past,
+            self.horizon,
+            known=self.known(series, train),
+            model=self.model,
+            threshold=self.threshold,
+            rng=self.rng,
         )
+
+    def known(self, series: pd.Series, train: int) -> Known:
+        inflows = None if self.inflows is None else checked_inflows(self.inflows, series)
+        assets = None if self.assets is None else checked_assets(self.assets, series, inflows)
+        events = (
+            [] if self.events is None else mark_events(self.events, series, train, self.horizon)
+        )
+        return Known(assets, inflows, events)
+
+    def check_method(self, method: str) -> None:
+        if self.needs_adaptive and method != "adaptive":
+            raise ArgpError(
+                f"The method {method!r} cannot use assets, inflows or events. "
+                'Write method="adaptive".'
+            )
+
+
+def _past(series: pd.Series, train: int) -> pd.Series:
+    """No forecast needs the value of the last day that is forecast."""
+    return series.iloc[:-1] if train < series.size else series
 
 
 def check_train(train: int, series: pd.Series) -> int:

@@ -5,41 +5,21 @@ and Frey (2000), with a running mean in place of their GARCH volatility.
 """
 
 import contextlib
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from .._checks import Array
 from .._errors import FitError
 from ..inference._gpd import FEW_EXCESSES, maximise_likelihood
 from ..model._marginals import gpd_excess
-from ._base import Forecaster, horizon_sums
+from ._base import Forecaster, completed_sums
 
 WINDOW = 750
 REFIT_DAYS = 50
 TAIL_SHARE = 0.2
-IDLE_DAYS = 250  # after so long without an outflow, further zeros say nothing about an open fund
-OUTGROWN = 20  # days on which the fund was so many times smaller than now are left out
-
-
-def running_level(values: Array, weights: Mapping[float, float]) -> Array:
-    """Entry t ≤ n: a mix of fading means of the days before t, by {half-life: weight}.
-
-    It starts with the first outflow, and is NaN until then. It stands still on a missing day.
-    """
-    started = np.maximum.accumulate(values > 0)
-    outflows = pd.Series(np.where(started, np.maximum(values, 0), np.nan))
-    means = [outflows.ewm(halflife=days, ignore_na=True).mean() for days in weights]
-    return np.r_[np.nan, sum(w * mean for w, mean in zip(weights.values(), means, strict=True))]
-
-
-def completed_sums(values: Array, horizon: int) -> Array:
-    """`horizon_sums`, scaled up where at most half of the days are missing."""
-    seen = horizon_sums(1.0 * ~np.isnan(values), horizon)
-    enough = np.where(2 * seen >= horizon, seen, np.nan)
-    return horizon_sums(np.nan_to_num(values), horizon) * horizon / enough
+FEWEST_REMAINDERS = 12
 
 
 class RemainderLaw(NamedTuple):
@@ -61,7 +41,7 @@ class RemainderLaw(NamedTuple):
 
 
 def fit_remainder(sample: Array) -> RemainderLaw:
-    if sample.size < REFIT_DAYS / 2:  # a fund that has just started: exponential with mean 1
+    if sample.size < FEWEST_REMAINDERS:  # a fund that has just started: exponential with mean 1
         return RemainderLaw(sample, threshold=0.0, share=1.0, xi=0.0, sigma=1.0)
     threshold = float(np.quantile(sample, 1 - TAIL_SHARE))
     excesses = sample[sample > threshold] - threshold
@@ -75,30 +55,48 @@ def fit_remainder(sample: Array) -> RemainderLaw:
 
 
 class Scaled(Forecaster):
-    """`daily_scale` has an entry for each day t ≤ n; where it is NaN, the forecast is 0."""
+    """`daily_scale` has an entry for each day t ≤ n; where it is NaN, the forecast is 0.
 
-    def __init__(self, values: Array, horizon: int, daily_scale: Array) -> None:
+    So has `has_event`. Such periods have remainders of their own: a payday holds few surprises.
+    """
+
+    def __init__(
+        self,
+        values: Array,
+        horizon: int,
+        daily_scale: Array,
+        has_event: NDArray[np.bool_] | None = None,
+    ) -> None:
         super().__init__(values, horizon)
-        self.scale = horizon * daily_scale
+        self.scale = horizon * np.where(daily_scale > 0, daily_scale, np.nan)
+        self.has_event = np.zeros(values.size + 1, bool) if has_event is None else has_event
         remainders = completed_sums(values, horizon) / self.scale[:-1]
-        is_idle = pd.Series(values > 0).rolling(IDLE_DAYS).sum().to_numpy() == 0
-        usable = np.flatnonzero(~np.isnan(remainders) & ~is_idle)
-        # Against the tiny level of a fund that is starting, ordinary days look like huge shocks.
-        size = np.nan_to_num(running_level(values, {WINDOW: 1}))
-        self.laws = []
+        ordinary = np.flatnonzero(~np.isnan(remainders) & ~self.has_event[:-1])
+        eventful = np.flatnonzero(~np.isnan(remainders) & self.has_event[:-1])
+        self.laws, self.event_laws = [], []
         for day in range(0, values.size + 1, REFIT_DAYS):
-            known = int(np.searchsorted(usable, day - horizon, side="right"))
-            recent = usable[max(known - WINDOW, 0) : known]
-            comparable = recent[OUTGROWN * size[recent] >= size[day]]
-            self.laws.append(fit_remainder(remainders[comparable]))
+            known = int(np.searchsorted(ordinary, day - horizon, side="right"))
+            self.laws.append(fit_remainder(remainders[ordinary[max(known - WINDOW, 0) : known]]))
+            recent = eventful[(eventful >= day - WINDOW) & (eventful <= day - horizon)]
+            self.event_laws.append(fit_remainder(remainders[recent]))
+        is_own = self.has_event[-1] and self._is_enough(self.event_laws[-1])
+        self.tail_shape = (self.event_laws if is_own else self.laws)[-1].xi
 
     def remainder_quantiles(self, levels: Array, first: int) -> Array:
-        by_law = [law.quantiles(levels) for law in self.laws[first // REFIT_DAYS :]]
-        by_day = np.repeat(by_law, REFIT_DAYS, axis=0)[first % REFIT_DAYS :]
-        return by_day[: self.values.size + 1 - first]
+        refits = np.arange(first, self.values.size + 1) // REFIT_DAYS
+        by_refit = np.array([law.quantiles(levels) for law in self.laws[refits[0] :]])
+        table = by_refit[refits - refits[0]]
+        for refit in np.unique(refits[self.has_event[first:]]):
+            rows, own = self.has_event[first:] & (refits == refit), self.event_laws[refit]
+            if self._is_enough(own):
+                table[rows] = own.quantiles(levels)
+            else:  # as on ordinary days, unless those are nearly all zero and say too little
+                table[rows] = np.maximum(table[rows], np.quantile(np.r_[1, own.sample], levels))
+        return table
 
     def quantiles(self, levels: Array, first: int) -> Array:
         return np.nan_to_num(self.scale[first:, None]) * self.remainder_quantiles(levels, first)
 
-    def shortfall(self, level: float) -> float:
-        return self.mean_of_quantiles(level, self.laws[-1].xi)
+    def _is_enough(self, law: RemainderLaw) -> bool:
+        """An event lies in `horizon` overlapping sums."""
+        return law.sample.size >= FEWEST_REMAINDERS * self.horizon

@@ -22,6 +22,6 @@ def test_it_scores_any_folder_and_names_what_it_leaves_out(tmp_path, capsys):
     fund = pd.Series(np.random.default_rng(0).exponential(size=1252), days, name="RESG_DIA")
     fund.to_csv(tmp_path / "long.csv")
     fund[:600].to_csv(tmp_path / "short.csv")
-    (series,) = read_funds(tmp_path)
+    (series,) = read_funds(tmp_path).values()
     assert "Left out short.csv" in capsys.readouterr().out
     assert set(scores(0.95, 1, series)["days"]) == {500}
