@@ -25,7 +25,7 @@ from ._calendar import FIRST_ROWS, calendar_factors
 from ._ceiling import Ceiling
 from ._classic import Dynamic, RollingWithTail
 from ._events import Marks, with_events
-from ._level import running_level
+from ._level import running_level, with_inflows
 from ._refitted import Refitted
 from ._scaled import Scaled
 
@@ -67,7 +67,9 @@ class Adaptive(Blend):
         inflows = None if known.inflows is None else known.inflows[:days]
         self.on_event = known.on_event(days + 1)
         ordinary_days = np.where(self.on_event[:-1], np.nan, values)
-        self.level = running_level(ordinary_days, assets, inflows)
+        self.level = running_level(ordinary_days, assets)
+        if inflows is not None:
+            self.level = with_inflows(self.level, ordinary_days, inflows, horizon)
         dates = dates_of(series) if "calendar" in parts else None
         calendar = calendar_factors(ordinary_days / self.level[:-1], dates, horizon)
         level = self.level if "level" in parts else np.ones(days + 1)
@@ -89,9 +91,12 @@ class Adaptive(Blend):
                 members["process"] = Refitted(values, horizon, threshold, seed)
             else:
                 members["process"] = Dynamic(values, horizon, model, threshold, seed)
+        ceiling = Ceiling(values, horizon, assets, inflows)
         if "rolling" in parts:
             members["rolling"] = RollingWithTail(values, horizon)
-        ceiling = Ceiling(values, horizon, assets, inflows)
+        if "rolling" in parts and assets is not None:  # the plain rule stays, in case they mislead
+            both = {"plain": members["rolling"], "share": RollingWithTail(values, horizon, size)}
+            members["rolling"] = Blend(both, ceiling, corrected=False)
         super().__init__(members, ceiling, corrected="correction" in parts)
 
     def table(self, level: float, first: int) -> pd.DataFrame:

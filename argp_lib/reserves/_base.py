@@ -9,6 +9,8 @@ from .._checks import Array, check_within
 from .._doubt import Doubt, warn
 from .._errors import ArgpError, ShapeWarning
 
+YEAR = 250  # working days
+
 
 class Forecaster(ABC):
     """Holds the values of days 0, ..., n - 1, and forecasts any day t ≤ n from those before it."""

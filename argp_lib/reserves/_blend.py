@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from .._checks import Array
 from ..inference._gpd import FEW_EXCESSES
-from ._base import Forecaster, check_mean, completed_sums, quantile_loss
-from ._ceiling import SHAPE, YEAR, Ceiling
+from ._base import YEAR, Forecaster, check_mean, completed_sums, quantile_loss
+from ._ceiling import SHAPE, Ceiling
 
 # The first has enough breaches to learn from. The second tells the members apart where outflows
 # are so rare that all of them forecast zero at the first.
@@ -53,7 +53,7 @@ class Blend(Forecaster):
         for weight, member in zip(self.weights[first - 1 :].T, self.members.values(), strict=True):
             if weight.any():
                 forecast = np.minimum(member.quantiles(levels, first), ceiling)
-                total += weight[:, None] * np.nan_to_num(forecast)
+                total += np.where(weight[:, None] > 0, weight[:, None] * forecast, 0)
         return np.minimum(self.correction[first - 1 :, None] * total, ceiling)
 
     def shortfall(self, level: float) -> float:

@@ -4,11 +4,10 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array
-from ._base import completed_sums, horizon_sums
+from ._base import YEAR, completed_sums, horizon_sums
 
 RECORD_FACTOR = 2
 SHAPE = 0.5  # at levels that the history is too short for, it grows like a tail with this ξ
-YEAR = 250
 
 
 class Ceiling:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._checks import Array, Seed
 from ..model._processes import TARGP
-from ._base import Forecaster, horizon_sums
+from ._base import YEAR, Forecaster, horizon_sums
 from ._filter import BinFilter
 from ._markov import next_day_quantiles, sum_quantiles
 
@@ -35,20 +35,25 @@ class Rolling(Forecaster):
 
 
 class RollingWithTail(Rolling):
-    """The same up to 99%. Beyond, where a year has too few days, the tail is exponential."""
+    """The same up to 99%. Beyond, where a year has too few days, the tail is exponential.
 
-    def __init__(self, values: Array, horizon: int) -> None:
-        super().__init__(values, horizon, window=250)
+    With a `size` for each day t ≤ n, it is the law of the sums as a share of that.
+    """
+
+    def __init__(self, values: Array, horizon: int, size: Array | None = None) -> None:
+        super().__init__(values, horizon, window=YEAR)
+        self.size = np.ones(values.size + 1) if size is None else size
+        self.completed = self.completed / pd.Series(self.size).shift(horizon)
 
     def quantiles(self, levels: Array, first: int) -> Array:
         body, places = np.unique(np.minimum(levels, 0.99), return_inverse=True)
         table = super().quantiles(body, first)[:, places]
-        if levels.max() <= 0.99:
-            return table
-        three_largest = super().quantiles(1 - np.arange(3) / (self.window - 1), first)
-        mean_excess = three_largest.mean(axis=1) - table[:, levels.argmax()]
-        rarity = np.log(np.maximum(0.01 / (1 - levels), 1))
-        return table + np.outer(np.maximum(mean_excess, 0), rarity)
+        if levels.max() > 0.99:
+            three_largest = super().quantiles(1 - np.arange(3) / (YEAR - 1), first)
+            mean_excess = three_largest.mean(axis=1) - table[:, levels.argmax()]
+            rarity = np.log(np.maximum(0.01 / (1 - levels), 1))
+            table += np.outer(np.maximum(mean_excess, 0), rarity)
+        return self.size[first:, None] * table
 
 
 class FromModel(Forecaster):

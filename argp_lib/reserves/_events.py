@@ -12,8 +12,8 @@ from .._checks import Array
 from .._doubt import Doubt, warn
 from .._errors import ArgpError
 from ..series._dates import dates_of
+from ._base import YEAR
 from ._calendar import ONE_DAY, Days, days_and_week
-from ._scaled import WINDOW
 
 Events = Iterable[Any] | Mapping[str, Iterable[Any]]
 Marks = NDArray[np.bool_]
@@ -49,7 +49,7 @@ def with_events(ordinary: Array, values: Array, marks: Sequence[Marks], size: Ar
     for kind in marks:
         teaches = kind[: values.size] & ~np.isnan(values + size[:-1])
         days = np.where(teaches[:, None], np.c_[values, scale[:-1, 0], size[:-1]], 0)
-        sums = pd.DataFrame(days).ewm(halflife=WINDOW).sum().to_numpy()
+        sums = pd.DataFrame(days).ewm(halflife=YEAR).sum().to_numpy()
         paid, expected, sizes = np.vstack([np.zeros(3), np.maximum(sums, 0)]).T
         with np.errstate(invalid="ignore"):  # 0 / 0 until an event has been seen
             factor = np.nan_to_num(np.minimum(paid, expected) / expected, nan=1)

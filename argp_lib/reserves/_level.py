@@ -4,16 +4,15 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array
+from ._base import completed_sums
+from ._scaled import WINDOW
 
 # {half-life in days: weight}. The long mean keeps quiet months from taking the level to zero.
 MIX = {2: 0.3, 20: 0.5, 1000: 0.2}
-INFLOW_WEIGHT = 0.1
 CAP = 5  # a day, or a run of inflows, counts as at most so many times the running level
 
 
-def running_level(
-    values: Array, assets: Array | None = None, inflows: Array | None = None
-) -> Array:
+def running_level(values: Array, assets: Array | None = None) -> Array:
     """Entry t ≤ n: a mix of fading means of the days before t.
 
     It starts with the first outflow, and is NaN until then. It stands still on a missing day.
@@ -26,11 +25,20 @@ def running_level(
         if assets is not None:
             mean = mean * _growth(assets, outflows, half_life)
         level += weight * mean
-    if inflows is not None:  # money that has just come in often leaves again soon
-        recent = fading_mean(inflows, min(MIX))
-        recent = np.where(np.isnan(recent), level, np.minimum(recent, CAP * level))
-        level += INFLOW_WEIGHT * (recent - level)
     return np.r_[np.nan, level]
+
+
+def with_inflows(level: Array, values: Array, inflows: Array, horizon: int) -> Array:
+    """Money that has just come in often leaves again soon: move the level towards the inflows.
+
+    It goes at most half the way, by the slope of the earlier outflows on the inflows before them.
+    """
+    recent = np.r_[np.nan, fading_mean(inflows, half_life=max(horizon, min(MIX)))]
+    coming = np.r_[completed_sums(values, horizon) / horizon, np.nan]
+    came_in, left = (pd.Series(np.minimum(flow / level, CAP)) for flow in (recent, coming))
+    past = came_in.where(left.notna()).ewm(halflife=WINDOW)
+    weight = (past.cov(left) / past.var()).shift(horizon).clip(0, 0.5)
+    return level * (1 + (weight * (came_in - 1)).fillna(0).to_numpy())
 
 
 def fading_mean(values: Array, half_life: float) -> Array:

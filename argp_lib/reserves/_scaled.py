@@ -76,27 +76,23 @@ class Scaled(Forecaster):
         self.laws, self.event_laws = [], []
         for day in range(0, values.size + 1, REFIT_DAYS):
             known = int(np.searchsorted(ordinary, day - horizon, side="right"))
-            self.laws.append(fit_remainder(remainders[ordinary[max(known - WINDOW, 0) : known]]))
+            law = fit_remainder(remainders[ordinary[max(known - WINDOW, 0) : known]])
+            self.laws.append(law)
             recent = eventful[(eventful >= day - WINDOW) & (eventful <= day - horizon)]
-            self.event_laws.append(fit_remainder(remainders[recent]))
-        is_own = self.has_event[-1] and self._is_enough(self.event_laws[-1])
-        self.tail_shape = (self.event_laws if is_own else self.laws)[-1].xi
+            # Rare events borrow the ordinary law, unless that is nearly all zeros.
+            is_own = recent.size >= FEWEST_REMAINDERS * horizon or law.threshold <= 0
+            self.event_laws.append(fit_remainder(remainders[recent]) if is_own else law)
+        self.tail_shape = (self.event_laws if self.has_event[-1] else self.laws)[-1].xi
 
     def remainder_quantiles(self, levels: Array, first: int) -> Array:
-        refits = np.arange(first, self.values.size + 1) // REFIT_DAYS
-        by_refit = np.array([law.quantiles(levels) for law in self.laws[refits[0] :]])
-        table = by_refit[refits - refits[0]]
-        for refit in np.unique(refits[self.has_event[first:]]):
-            rows, own = self.has_event[first:] & (refits == refit), self.event_laws[refit]
-            if self._is_enough(own):
-                table[rows] = own.quantiles(levels)
-            else:  # as on ordinary days, unless those are nearly all zero and say too little
-                table[rows] = np.maximum(table[rows], np.quantile(np.r_[1, own.sample], levels))
-        return table
+        def by_day(laws: list[RemainderLaw]) -> Array:
+            by_law = [law.quantiles(levels) for law in laws[first // REFIT_DAYS :]]
+            table = np.repeat(by_law, REFIT_DAYS, axis=0)[first % REFIT_DAYS :]
+            return table[: self.values.size + 1 - first]
+
+        if not self.has_event[first:].any():
+            return by_day(self.laws)
+        return np.where(self.has_event[first:, None], by_day(self.event_laws), by_day(self.laws))
 
     def quantiles(self, levels: Array, first: int) -> Array:
         return np.nan_to_num(self.scale[first:, None]) * self.remainder_quantiles(levels, first)
-
-    def _is_enough(self, law: RemainderLaw) -> bool:
-        """An event lies in `horizon` overlapping sums."""
-        return law.sample.size >= FEWEST_REMAINDERS * self.horizon
