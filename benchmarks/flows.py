@@ -10,6 +10,7 @@ import pandas as pd
 
 import argp_lib as al
 from argp_lib.reserves._backtest import Replay, score_table
+from argp_lib.reserves._base import quantile_loss
 from argp_lib.reserves._request import Request
 
 from .doubts import with_doubts
@@ -39,6 +40,7 @@ def replayed(series: pd.Series, horizon: int, **known: Any) -> pd.DataFrame:
         held = table["adaptive"].to_numpy()
         rows[level] = {
             **with_doubts(score_table, table, level, horizon)[0].loc["adaptive"],
+            "loss_of_all": np.nanmean(quantile_loss(table["outcome"].to_numpy(), held, level)),
             "on_tax_days": np.mean((table["outcome"] > held)[is_tax_day]),
             "over_record": held.max() / np.nanmax(series.rolling(horizon).sum()),
             "is_told": bool(replay.yearly_doubts("adaptive", held)),
@@ -80,9 +82,15 @@ def with_what_is_known(pool: Executor, funds: Mapping[Path, pd.Series]) -> bool:
         label = f"{100 * level:g}%, {horizon} day(s)"
         rows.append([known, label, *summary(scores), *(yearly if horizon == 1 else ["", ""])])
     print_table([f"{len(funds)} funds", "", *HEADINGS, "on tax days", "told of dates"], rows)
-    losses = [groups[known, 5, 0.95]["quantile_loss"].to_numpy() for known in (NOTHING, EVERYTHING)]
-    gain = 1 - np.exp(np.log(losses[1] / losses[0]).mean())
-    print(f"Five-day sums lose {gain:.1%} less than with the outflows only (geometric mean).\n")
+    plain, told = groups[NOTHING, 5, 0.95], groups[EVERYTHING, 5, 0.95]
+    gain, in_backtest = (
+        1 - np.exp(np.log(told[loss].to_numpy() / plain[loss].to_numpy()).mean())
+        for loss in ("loss_of_all", "quantile_loss")
+    )
+    print(
+        f"Five-day sums lose {gain:.1%} less than with the outflows only, as a geometric mean;\n"
+        f"{in_backtest:.1%} on every fifth of them, which is what a backtest scores.\n"
+    )
     ratios = groups[EVERYTHING, 1, 0.99]["loss_ratio"]
     met = (ratios < 1).mean() >= 47 / 53 and ratios.median() <= 0.83 and ratios.max() <= 1.15
     return bool(met and groups[EVERYTHING, 1, 0.95].on_tax_days.mean() <= 0.1 and gain >= 0.08)

@@ -1,5 +1,6 @@
 """Sliders around figures. Each function returns an `Explorer`; end a cell with it to show it."""
 
+from ._lessons._adapting import adaptive_reserve, steady_reserve
 from ._lessons._claims import printed_or_repaired
 from ._lessons._construction import one_step, other_marginals, wrong_curve
 from ._lessons._estimation import curve_search, misleading_intervals, sampling
@@ -7,7 +8,7 @@ from ._lessons._exceedances import return_levels, waiting_times
 from ._lessons._features import data_and_model, features
 from ._lessons._goodness import burn_in, direction, goodness_of_fit
 from ._lessons._guessing import guess_the_process
-from ._lessons._liquidity import adaptive_reserve, reserve_backtest, tomorrow
+from ._lessons._liquidity import reserve_backtest, tomorrow
 from ._lessons._marginals import gpd_shape, threshold_choice
 from ._lessons._memory import ergodic_average, forgetting, memory
 from ._lessons._shot_noise import shots, time_reversal
@@ -42,6 +43,7 @@ __all__ = [
     "sampling",
     "shots",
     "slider",
+    "steady_reserve",
     "threshold_choice",
     "time_reversal",
     "tomorrow",

@@ -72,8 +72,9 @@ def adaptive_parts(axes: Sequence[Axes], parts: pd.DataFrame) -> None:
     plain_ticks(level.yaxis)
     calendar.plot(days, parts["calendar"].to_numpy(), color=COLORS["data"], linewidth=0.8)
     calendar.set(ylabel="factor", title="Calendar factor")
-    names = ["steady", "fast", "process"]
-    shares = [parts[f"weight_{name}"].to_numpy() for name in names]
+    rolling = np.zeros(days.size) + np.asarray(parts.get("rolling_share", 0))
+    names = ["steady", "fast", "process", "rolling"]
+    shares = [(1 - rolling) * parts[f"weight_{name}"].to_numpy() for name in names[:3]] + [rolling]
     weights.stackplot(days, shares, labels=names, colors=[COLORS[name] for name in names])
     weights.set(ylabel="weight", ylim=(0, 1), title="Weights in the blend")
     for ax in axes:

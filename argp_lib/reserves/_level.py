@@ -33,7 +33,7 @@ def with_inflows(level: Array, values: Array, inflows: Array, horizon: int) -> A
 
     It goes at most half the way, by the slope of the earlier outflows on the inflows before them.
     """
-    recent = np.r_[np.nan, fading_mean(inflows, half_life=max(horizon, min(MIX)))]
+    recent = np.r_[np.nan, fading_mean(inflows, half_life=2 * horizon)]
     coming = np.r_[completed_sums(values, horizon) / horizon, np.nan]
     came_in, left = (pd.Series(np.minimum(flow / level, CAP)) for flow in (recent, coming))
     past = came_in.where(left.notna()).ewm(halflife=WINDOW)

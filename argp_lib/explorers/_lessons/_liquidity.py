@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -11,23 +10,14 @@ from ...data.datasets import paper_model
 from ...model._base import VARIANTS
 from ...plots import COLORS, credit, log_axis, reserves
 from ...plots._scales import heavy_axis, plain_ticks, round_up, short_number
-from ...reserves._adaptive import PARTS, Adaptive, check_history
-from ...reserves._backtest import DEFAULT_METHODS, Replay, outcomes_and_forecasts, score_table
+from ...reserves._backtest import DEFAULT_METHODS, Replay, score_table
 from ...reserves._markov import reserve_given_today
 from ...reserves._request import Request
-from ...series._values import as_series
-from .._machinery import Explorer, choice, notches, remembered, switch
+from .._machinery import Explorer, choice, notches, remembered
 from ._parts import by_day, curve, dots, horizon_notches, level_notches
 
 _OUTFLOWS = (0, 1000, 3000, 10_000, 20_000, 50_000, 100_000, 200_000, 500_000, 1_000_000)
 _RESERVE_LABELS = {"static": "static (independent days)"}
-_PART_LABELS = {
-    "level": "running level",
-    "calendar": "calendar",
-    "fast": "fast forecast",
-    "process": "process",
-    "correction": "correction",
-}
 
 
 def tomorrow() -> Explorer:
@@ -124,67 +114,4 @@ def reserve_backtest(series: Mapping[str, pd.Series]) -> Explorer:
         "level": level_notches(),
         "horizon": horizon_notches(),
     }
-    return Explorer(draw, controls, panels=(2.8, 1))
-
-
-def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
-    """The adaptive reserve with a switch for each part, scored on the second half of a series.
-
-    Controls: `name`, `confidence` for the reserve's level, and the switches `level`, `calendar`,
-    `fast`, `process` and `correction`.
-
-    Parameters
-    ----------
-    series
-        A dict with a Series of at least 500 days for each name.
-
-    Examples
-    --------
-    >>> twin = al.datasets.paper_twin(rng=0)  # simulated
-    >>> explorer = al.explorers.adaptive_reserve({"twin": twin})
-    >>> print(explorer.caption)
-    Loss ratio 0.51 (0.36 to 0.70). Breaches: 5.5%, for a target of 5.0%.
-    >>> explorer.controls["process"].value = False
-    """
-
-    undated = remembered(lambda name: by_day(series[name]))
-
-    @remembered
-    def forecaster(name: str, parts: tuple[str, ...]) -> Adaptive:
-        data = as_series(series[name])
-        check_history(data, data.size // 2, horizon=1)
-        return Adaptive(data.iloc[:-1], horizon=1, parts=parts)
-
-    def draw(left: Axes, right: Axes, name: str, confidence: float, **is_on: bool) -> str:
-        data, train = undated(name), series[name].size // 2
-        table = outcomes_and_forecasts(data, train, ["rolling"], Request(confidence))
-        table["all parts"] = forecaster(name, PARTS).reserves(confidence, train)
-        chosen = tuple(part for part in PARTS if is_on[part])
-        table["adaptive"] = table["all parts"]
-        if chosen != PARTS:
-            table["adaptive"] = forecaster(name, chosen).reserves(confidence, train)
-        scores, shown = score_table(table, confidence, 1), table.iloc[-150:]
-        reserves(left, data.iloc[-150:], {m: shown[m] for m in ("rolling", "adaptive")})
-        heavy_axis(left, data.iloc[-150:].mean() or 1, round_up(3 * data.iloc[-400:].max() or 1))
-        left.set_xlabel("day (the last 150)")
-        labels = ", ".join(_PART_LABELS[part] for part in chosen) or "none"
-        left.text(0.01, 0.99, f"Parts: {labels}", va="top", size=9, transform=left.transAxes)
-
-        for place, (row, role) in enumerate([("adaptive", "adaptive"), ("all parts", "guide")]):
-            interval = scores.ratio_lower[row], scores.ratio_upper[row]
-            curve(right, [place, place], interval, role, lw=2)
-            dots(right, [place], [scores.loss_ratio[row]], role, markersize=8)
-        curve(right, [-1, 2], [1, 1], "rolling", linewidth=1.1)
-        right.set_xticks([0, 1], ["your choice", "all parts"])
-        top = max(1.5, np.ceil(2 * scores.loss_ratio.max() + 0.2) / 2)
-        right.set(xlim=(-0.6, 1.6), ylim=(0, top), ylabel="loss ÷ rolling loss (95% interval)")
-        right.set_title("Whole second half")
-        own = scores.loc["adaptive"]
-        return (
-            f"Loss ratio {own.loss_ratio:.2f} ({own.ratio_lower:.2f} to {own.ratio_upper:.2f}). "
-            f"Breaches: {own.rate:.1%}, for a target of {1 - confidence:.1%}."
-        )
-
-    controls = {"name": choice("series", series), "confidence": level_notches()}
-    controls |= {part: switch(_PART_LABELS[part]) for part in PARTS}
     return Explorer(draw, controls, panels=(2.8, 1))
