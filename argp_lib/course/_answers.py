@@ -206,6 +206,7 @@ NUMBERS = {
     "14.2": Number(lambda: np.mean([2] * 12 + [1] * PRIOR_DAYS)),
     "14.3": Number(_shortfall_over_reserve),
     "14.6": Number(_breaches_at_month_ends, 0.02),
+    "14.7": Number(lambda: np.sort(np.repeat([0, 100, 1000], [90, 9, 1]))[-5:].mean()),
     "15.1": Number(lambda: stats.genpareto.isf(1 / (152 / 48), 0.184, loc=30, scale=7.44), 0.003),
     "15.2": Number(_flood_from_maxima, 0.02),
     "15.3": Number(lambda: np.log(0.99) / np.log(0.999) / 50),

@@ -34,7 +34,9 @@ def checked_assets(assets: Any, outflows: pd.Series, inflows: Array | None) -> A
     """At the end of each day. The last positive value stands in for any other."""
     values = _beside(outflows, assets, "assets")
     effect = "The last positive value stands in for them."
-    values = _usable(values, values > 0, outflows, "assets", "zero or negative", effect)
+    not_yet_open = np.logical_and.accumulate((values == 0) & ~(outflows.to_numpy() > 0))
+    since_opening = outflows.mask(not_yet_open)
+    values = _usable(values, values > 0, since_opening, "assets", "zero or negative", effect)
     paid, before = outflows.to_numpy(), np.r_[np.nan, values[:-1]]
     _check_cover(paid, before + (0 if inflows is None else np.nan_to_num(inflows)))
     _check_falls(paid / before, values / before - 1)
@@ -95,7 +97,7 @@ def _usable(
     values: Array, is_usable: np.ndarray, outflows: pd.Series, name: str, fault: str, effect: str
 ) -> Array:
     matters = ~is_usable & outflows.notna().to_numpy()
-    if 2 * np.sum(~is_usable & ~np.isnan(values)) > np.sum(~np.isnan(values)):
+    if np.sum(matters & ~np.isnan(values)) > is_usable.sum():
         raise ArgpError(f"Most of the {name} are {fault}. Give them as positive amounts.")
     if matters.any():
         missing = np.isnan(values[matters])
