@@ -4,6 +4,7 @@ from functools import cache
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 from claimed import caption_numbers, heights, lesson, real_data, says, twin
 from drawn import panels, same, xy
@@ -29,15 +30,14 @@ def explorers_of(number):
 
 def without(explorer, part, **values):
     """The loss ratio and the percentage of breaches, with one part switched off."""
-    parts = {name: name != part for name in ("level", "calendar", "fast", "process", "correction")}
+    parts = {name: name != part for name in explorer.controls if name not in ("name", "confidence")}
     ratio, _, _, rate, _ = caption_numbers(explorer, **parts, **values)
     return ratio, rate
 
 
 def test_adaptive_reserve():
     explorer = al.explorers.adaptive_reserve({"twin": twin()})
-    says(14, "the loss ratio is 0.51. Switch it off, and the running level")
-    says(14, "with some delay, reaches 0.64")
+    says(14, "switch it off, and the loss ratio goes from 0.51 to 0.64")
     assert without(explorer, None) == (0.51, 5.5) and without(explorer, "process")[0] == 0.64
     says(14, "the breach rate goes from 5.5% to 12%")
     assert round(without(explorer, "correction")[1]) == 12
@@ -47,21 +47,36 @@ def test_adaptive_reserve():
 def test_adaptive_reserve_on_real_series():
     series = {"fund": al.datasets.fund("institutional"), "river": al.datasets.river()[-6000:]}
     explorer = al.explorers.adaptive_reserve(series)
-    says(14, "from 0.89 to 0.98, and switching off the running level to 0.93")
-    says(14, "on two of the six, the calendar")
-    funds = al.explorers.adaptive_reserve({n: al.datasets.fund(n) for n in al.datasets.FUNDS})
-    gains = [
-        without(funds, "calendar", name=name)[0] - without(funds, None)[0]
-        for name in al.datasets.FUNDS
-    ]
-    assert np.sum(np.array(gains) > 0.015) == 2
-    says(14, "Without the process it stays at 0.89")
-    ratios = [without(explorer, part)[0] for part in (None, "calendar", "level", "process")]
-    assert ratios == [0.89, 0.98, 0.93, 0.89]
-    says(14, "gains most from the fast forecast, which takes it from 0.27 to 0.20")
-    parts = (None, "fast", "calendar", "level", "process", "correction")
+    says(14, "The fund stays at 0.89 without the process")
+    assert [without(explorer, part)[0] for part in (None, "process")] == [0.89, 0.89]
+    says(14, "gains most from the fast forecast, which takes it from 0.27 to 0.19")
+    parts = (None, "fast", "calendar", "level", "process", "rolling", "correction")
     whole, no_fast, *others = [without(explorer, part, name="river")[0] for part in parts]
-    assert (whole, no_fast) == (0.2, 0.27) and max(others) < no_fast
+    assert (whole, no_fast) == (0.19, 0.27) and max(others) < no_fast
+
+
+@real_data
+def test_steady_reserve():
+    lesson_names = explorers_of(14)
+    explorer = al.explorers.steady_reserve(lesson_names["funds"], lesson_names["known"])
+    parts = ("nothing", "level", "calendar", "assets", "inflows", "events")
+    ratios = pd.DataFrame(
+        {
+            name: [without(explorer, part, name=name)[0] for part in parts]
+            for name in al.datasets.FUNDS
+        },
+        parts,
+    )
+    says(14, "The running level earns most on all six: without it, every fund loses")
+    assert set(ratios.idxmax()) == {"level"} and ratios.loc["level"].min() > 1
+    says(14, "switching off the calendar takes the loss ratio from 0.85 to 0.93")
+    assert list(ratios.institutional[["nothing", "calendar"]]) == [0.85, 0.93]
+    says(14, "switching off the events takes it from 0.51 to 0.61, and the assets to 0.57")
+    assert list(ratios.seasonal[["nothing", "events", "assets"]]) == [0.51, 0.61, 0.57]
+    says(14, "On the other funds the events make next to no difference")
+    assert (ratios.loc["events"] - ratios.loc["nothing"]).drop("seasonal").abs().max() < 0.015
+    says(14, "On `equity_burst` and `retail_shocks` nothing beats the rolling quantile")
+    assert ratios[["equity_burst", "retail_shocks"]].min().min() >= 0.99
 
 
 def test_limit_of_maxima():

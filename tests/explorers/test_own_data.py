@@ -6,7 +6,6 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 import argp_lib as al
 
@@ -116,10 +115,6 @@ def test_doubts_about_the_adaptive_reserve_show_and_stay(bench):
     for level in (0.99, 0.975):
         bench.controls["level"].value = level
         assert "first outflow was" in bench.caption
-    erratic = [*stats.genpareto.rvs(1.5, size=300, random_state=0), 1e7]
-    upload(bench, pd.DataFrame({"out": erratic}), index=False)
-    bench.controls["level"].value = 0.99
-    assert "five times" in bench.caption
 
 
 def test_names_from_the_file_stay_plain_text(bench, tmp_path):

@@ -80,6 +80,8 @@ def test_the_remainder_has_scipys_tail_and_its_own_body():
 def test_the_parts_make_up_the_reserve(horizon):
     parts = al.adaptive_parts(untidy(), 0.99, train=300, horizon=horizon)
     weights, members = parts.filter(like="weight"), parts[["steady", "fast", "process"]]
+    # Saved copies of lesson 14 count on these three columns, and no more.
+    assert list(weights) == [f"weight_{name}" for name in members]
     assert_allclose(weights.sum(axis=1), 1)
     assert_allclose(
         parts.steady, horizon * parts.running_level * parts.calendar * parts.remainder_quantile
@@ -240,10 +242,37 @@ def test_doubtful_histories_are_named():
         al.reserve(-noise(300))
 
 
-def test_a_reserve_far_beyond_all_outflows_is_named():
+def test_no_reserve_tops_twice_the_record_at_a_level_that_the_history_covers():
     erratic = np.r_[stats.genpareto.rvs(1.5, size=300, random_state=0), 1e7]
-    with pytest.warns(al.DataWarning, match="five times"):
-        assert al.reserve(erratic) > 5e7
+    parts = al.adaptive_parts(np.r_[erratic, 0], train=301).iloc[0]
+    assert parts.steady > 5e7 and parts.reserve <= parts.ceiling == 2e7
+    assert al.reserve(erratic, level=1 - 1e-6) > 2e7
+
+
+def scheduled(seed):
+    """A growing payment every 21 days, give or take two, and rare small ones between."""
+    rng = np.random.default_rng(seed)
+    values = rng.exponential(size=2100) * (rng.random(2100) < 0.25)
+    values[np.arange(5, 2100, 21) + rng.integers(-2, 3, 100)] = np.linspace(5000, 9000, 100)
+    return values
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_scheduled_payments_that_it_is_not_told_of_get_no_absurd_answer(seed):
+    data = scheduled(seed)
+    assert max(against_rolling(data, level).loss_ratio for level in (0.95, 0.99)) < 1.2
+    assert adaptive(data, 0.999, train=1050).max() <= 2 * data.max()
+    assert 8000 < al.expected_shortfall(data) < 2.5 * data.max()
+
+
+def test_the_rolling_member_is_the_rolling_quantile_with_an_exponential_tail():
+    data = noise(400)
+    usual, far = (al.adaptive_parts(data, p, train=300)["rolling"] for p in (0.99, 0.9999))
+    assert_allclose(usual, al.liquidity_at_risk(data, 0.99, train=300, method="rolling"))
+    window = data.iloc[-251:-1]
+    u = window.quantile(0.99)
+    tail = stats.expon(u, (window[window > u] - u).mean())
+    assert far.iloc[-1] == pytest.approx(tail.isf(0.01))
 
 
 def test_a_given_model_is_the_process_in_the_blend():
