@@ -97,7 +97,10 @@ class Adaptive(Blend):
         if "rolling" in parts and assets is not None:  # the plain rule stays, in case they mislead
             both = {"plain": members["rolling"], "share": RollingWithTail(values, horizon, size)}
             members["rolling"] = Blend(both, ceiling, corrected=False)
-        super().__init__(members, ceiling, corrected="correction" in parts)
+        # Only the steady forecast knows of events, so it leads by as much as they change it.
+        larger = np.maximum(scale, scale - self.events)
+        lead = np.divide(abs(self.events), larger, out=np.zeros(days + 1), where=larger > 0)
+        super().__init__(members, ceiling, lead=lead, corrected="correction" in parts)
 
     def table(self, level: float, first: int) -> pd.DataFrame:
         """The parts of the forecasts for days first, ..., n, as `adaptive_parts` describes them."""

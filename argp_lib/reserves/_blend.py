@@ -15,9 +15,7 @@ from ..inference._gpd import FEW_EXCESSES
 from ._base import YEAR, Forecaster, check_mean, completed_sums, quantile_loss
 from ._ceiling import SHAPE, Ceiling
 
-# The first has enough breaches to learn from. The second tells the members apart where outflows
-# are so rare that all of them forecast zero at the first.
-SCORED_LEVELS = np.array([0.95, 0.995])
+SCORED_LEVELS = np.array([0.95, 0.99])
 STRICTNESS = 25  # 4% more loss than the best member divides the weight by e
 SMALLEST_WEIGHT = 0.01  # a member with less need not be computed
 STEP = 0.03
@@ -25,10 +23,18 @@ LARGEST_PUSH = 0.3
 
 
 class Blend(Forecaster):
-    """`weights` and `correction` have a row for each day 1, ..., n."""
+    """`weights` and `correction` have a row for each day 1, ..., n.
+
+    On day t the first member gets the weight `lead[t]` outright, and competes for the rest.
+    """
 
     def __init__(
-        self, members: Mapping[str, Forecaster], ceiling: Ceiling, *, corrected: bool = True
+        self,
+        members: Mapping[str, Forecaster],
+        ceiling: Ceiling,
+        *,
+        lead: Array | None = None,
+        corrected: bool = True,
     ) -> None:
         leader = next(iter(members.values()))
         super().__init__(leader.values, leader.horizon)
@@ -37,8 +43,11 @@ class Blend(Forecaster):
         # Indexed by member, day and level.
         record = np.array([member.quantiles(SCORED_LEVELS, 1) for member in members.values()])
         record = np.minimum(record, ceiling.at(SCORED_LEVELS, 1))
-        losses = quantile_loss(outcomes[:, None], record, SCORED_LEVELS).sum(axis=2)
+        losses = quantile_loss(outcomes[:, None], record, SCORED_LEVELS)
         self.weights = weigh(losses.T, np.isnan(record[:, :, 0]).T, self.horizon)
+        if lead is not None:
+            self.weights *= 1 - lead[1:, None]
+            self.weights[:, 0] += lead[1:]
         self.correction = np.ones(outcomes.size)
         if corrected:
             usual, high = np.nansum(self.weights.T[:, :, None] * record, axis=0).T
@@ -70,15 +79,26 @@ def hill_shape(values: Array) -> float:
     return float(np.log(largest[1:] / largest[0]).mean()) if largest.size > 1 else 0.0
 
 
-def weigh(losses: Array, absent: NDArray[np.bool_], horizon: int) -> Array:
-    """Weights ∝ exp(-STRICTNESS (L / L_best - 1)), with L a column's fading mean of past losses."""
+def relative_losses(losses: Array, absent: NDArray[np.bool_], horizon: int) -> Array:
+    """For each day and member: the fading mean of its past losses, over that of the best."""
     # A member without a forecast is charged the worst loss of that day: it must earn its weight.
     losses = np.where(absent, np.fmax.reduce(losses, axis=1, keepdims=True), losses)
     means = pd.DataFrame(losses).ewm(halflife=YEAR, ignore_na=True).mean()
-    past = np.where(absent, np.inf, means.shift(horizon).fillna(0))
-    best = past.min(axis=1, keepdims=True)
+    return over_best(np.where(absent, np.inf, means.shift(horizon).fillna(0)))
+
+
+def over_best(losses: Array) -> Array:
+    best = losses.min(axis=1, keepdims=True)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):  # the best loss can be 0
-        weights = np.where(past == best, 1, np.exp(-STRICTNESS * (past / best - 1)))
+        return np.where(losses == best, 1, losses / best)
+
+
+def weigh(losses: Array, absent: NDArray[np.bool_], horizon: int) -> Array:
+    """Weights ∝ exp(-STRICTNESS (L / L_best - 1)), for `losses` by level, day and member."""
+    # Each level counts alike: in a plain sum, the larger loss at 95% would hide a failure at 99%.
+    relative = np.mean([relative_losses(at_level, absent, horizon) for at_level in losses], axis=0)
+    with np.errstate(over="ignore"):
+        weights = np.exp(-STRICTNESS * (over_best(relative) - 1))
     weights[weights < SMALLEST_WEIGHT] = 0
     return weights / weights.sum(axis=1, keepdims=True)
 

@@ -33,14 +33,15 @@ class Ceiling:
 def _intake(values: Array, horizon: int, assets: Array, inflows: Array | None) -> Array:
     """The most that came in within one horizon of the last year, for a fund that has needed it.
 
-    Such a fund has paid out more in a horizon than it began it with. For all others it is 0.
+    Such a fund has paid out more in a horizon than it began it with, and not just once, as
+    any fund does that is emptied. For all others it is 0.
     """
     before = np.r_[np.nan, assets[:-1]]
     possible = np.minimum(values, before + (0 if inflows is None else np.nan_to_num(inflows)))
     needed = completed_sums(possible, horizon) > before
     came_in = horizon_sums(assets - before + np.nan_to_num(values), horizon)
     most = _known_by_then(came_in, horizon).rolling(YEAR, min_periods=1).max().clip(lower=0)
-    was_needed = _known_by_then(needed, horizon).rolling(YEAR, min_periods=1).max() > 0
+    was_needed = _known_by_then(needed, horizon).rolling(YEAR, min_periods=1).sum() > horizon
     return most.where(was_needed, 0).fillna(0).to_numpy()
 
 

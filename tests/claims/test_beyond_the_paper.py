@@ -57,8 +57,7 @@ def test_adaptive_reserve_on_real_series():
 
 @real_data
 def test_steady_reserve():
-    lesson_names = explorers_of(14)
-    explorer = al.explorers.steady_reserve(lesson_names["funds"], lesson_names["known"])
+    explorer = explorers_of(14)["steady_reserve"]
     parts = ("nothing", "level", "calendar", "assets", "inflows", "events")
     ratios = pd.DataFrame(
         {

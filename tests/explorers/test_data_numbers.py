@@ -211,7 +211,7 @@ def test_reserve_backtest():
 
 def test_adaptive_reserve():
     explorer = al.explorers.adaptive_reserve(SERIES)
-    off = dict.fromkeys(["fast", "process", "correction"], False)
+    off = dict.fromkeys(["fast", "process", "rolling", "correction"], False)
     left, right = panels(explorer, name="twin", confidence=0.9, **off)
     rolling = TWIN.rolling(250).quantile(0.9).shift()[1944:]
     steady = al.adaptive_parts(TWIN, 0.9, train=1944)["steady"]

@@ -75,7 +75,10 @@ def test_rings_with_periods_repeated_dates_or_a_plain_array(ax, index):
 
 def test_the_parts_of_the_adaptive_reserve_are_drawn_as_they_are():
     parts = pd.DataFrame({"running_level": [4.0, 6], "calendar": [1.0, 2]}).assign(
-        weight_steady=[0.5, 0.1], weight_fast=[0.2, 0.0], weight_process=[0.3, 0.9]
+        weight_steady=[0.5, 0.1],
+        weight_fast=[0.2, 0.0],
+        weight_process=[0.3, 0.9],
+        rolling_share=[0.5, 0.2],
     )
     level, calendar, weights = axes = Figure().subplots(3)
     al.plots.adaptive_parts(axes, parts)
@@ -84,7 +87,7 @@ def test_the_parts_of_the_adaptive_reserve_are_drawn_as_they_are():
     tops = {
         band.get_label(): band.get_paths()[0].vertices[:, 1].max() for band in weights.collections
     }
-    assert tops == pytest.approx({"steady": 0.5, "fast": 0.7, "process": 1})
+    assert tops == pytest.approx({"steady": 0.25, "fast": 0.35, "process": 0.8, "rolling": 1})
     with pytest.raises(al.ArgpError, match="three axes"):
         al.plots.adaptive_parts(level, parts)
 

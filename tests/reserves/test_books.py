@@ -1,4 +1,4 @@
-"""Assets and inflows beside the outflows. All funds are simulated, unless a test takes real ones."""
+"""Assets and inflows beside the outflows. The funds are simulated, but for `real_data`."""
 
 import numpy as np
 import pandas as pd

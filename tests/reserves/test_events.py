@@ -31,7 +31,8 @@ def test_each_kind_gets_its_own_extra_payment():
     data = noise() + 30 * DAYS.isin(TAX) + 8 * DAYS.isin(PAYDAYS)
     parts = al.adaptive_parts(data, train=1000, events={"pay": PAYDAYS, "tax": TAX})
     is_tax, is_payday = parts.index.isin(TAX), parts.index.isin(PAYDAYS)
-    assert_allclose(parts.events[is_tax & ~is_payday], 30, rtol=0.2)
+    # The rare kind keeps what a payday added to one of its dates, so that paydays do not.
+    assert parts.events[is_tax & ~is_payday].between(27, 39).all()
     assert_allclose(parts.events[is_payday & ~is_tax], 8, rtol=0.2)
     assert (parts.events[~is_tax & ~is_payday] == 0).all()
     assert parts.running_level.mean() == pytest.approx(1, rel=0.1)
@@ -51,6 +52,7 @@ def test_an_event_can_lower_the_reserve():
     assert held[held.index.isin(PAYDAYS)].mean() == pytest.approx(0.1 * np.log(20), rel=0.35)
 
 
+@pytest.mark.filterwarnings("ignore:Only 24 days")
 @pytest.mark.parametrize("busy_share", [0, 0.03, 1])
 @pytest.mark.parametrize("every", [17, 125])
 def test_scheduled_payments_are_covered_whatever_lies_between(busy_share, every):
