@@ -19,13 +19,12 @@ from ..inference._gpd import FEW_EXCESSES
 from ..model._processes import TARGP
 from ..series._dates import dates_of
 from ..series._values import FLIP_SIGN, negative_values
-from ._base import Forecaster
+from ._base import Forecaster, Marks
 from ._blend import Blend
 from ._calendar import FIRST_ROWS, calendar_factors
 from ._ceiling import Ceiling
 from ._classic import Dynamic, RollingWithTail
-from ._events import Marks, with_events
-from ._level import running_level, with_inflows
+from ._level import running_level, with_events, with_inflows
 from ._refitted import Refitted
 from ._scaled import Scaled
 

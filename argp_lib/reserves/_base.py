@@ -3,12 +3,14 @@
 from abc import ABC, abstractmethod
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import integrate, special
 
 from .._checks import Array, check_within
 from .._doubt import Doubt, warn
 from .._errors import ArgpError, ShapeWarning
 
+Marks = NDArray[np.bool_]  # a yes or no for each day
 YEAR = 250  # working days
 
 

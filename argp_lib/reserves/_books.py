@@ -1,4 +1,4 @@
-"""The assets and inflows beside the outflows: matched day by day, and checked against them."""
+"""The assets and inflows beside the outflows: their gaps, and whether they fit the outflows."""
 
 from typing import Any
 
@@ -9,88 +9,58 @@ from .._checks import Array
 from .._doubt import Doubt, warn
 from .._errors import ArgpError
 from .._text import rounded
-from ..series._dates import dates_of
-from ..series._values import as_sample
+from ..series._beside import ONE_UNIT, beside, day_name
 
 _OTHER_UNIT = 30  # real funds' amounts agree within a factor of 5, and units differ by 100 or more
 _LARGEST_DAYS = 20
-_ONE_UNIT = "Give the outflows, assets and inflows in one unit."
 
 
 def checked_inflows(inflows: Any, outflows: pd.Series) -> Array:
     """NaN where they are missing or negative."""
-    values = _beside(outflows, inflows, "inflows")
+    values = beside(outflows, inflows, "inflows")
     values = _usable(values, values >= 0, outflows, "inflows", "negative", "They are passed over.")
     came_in, left = np.nansum(values), outflows.clip(lower=0).sum()
     is_open = min(np.sum(values > 0), (outflows > 0).sum()) >= _LARGEST_DAYS
     if is_open and not 1 / _OTHER_UNIT < came_in / left < _OTHER_UNIT:
         cause = f"The inflows add up to {rounded(came_in / left, 2)} times the outflows."
         effect = "If they are in another unit, the running level is misled."
-        warn(Doubt("unit of inflows", cause, effect, cure=_ONE_UNIT))
+        warn(Doubt("unit of inflows", cause, effect, cure=ONE_UNIT))
     return values
 
 
 def checked_assets(assets: Any, outflows: pd.Series, inflows: Array | None) -> Array:
-    """At the end of each day. The last positive value stands in for any other."""
-    values = _beside(outflows, assets, "assets")
+    """At the end of each day; 0 in a fund that was emptied. Gaps hold the last known value."""
+    given, paid = beside(outflows, assets, "assets"), outflows.to_numpy()
+    not_yet_open = np.logical_and.accumulate((given == 0) & ~(paid > 0))
+    is_empty = _emptied(given, outflows)
     effect = "The last positive value stands in for them."
-    not_yet_open = np.logical_and.accumulate((values == 0) & ~(outflows.to_numpy() > 0))
-    since_opening = outflows.mask(not_yet_open)
-    values = _usable(values, values > 0, since_opening, "assets", "zero or negative", effect)
-    paid, before = outflows.to_numpy(), np.r_[np.nan, values[:-1]]
-    _check_cover(paid, before + (0 if inflows is None else np.nan_to_num(inflows)))
+    while_open = outflows.mask(not_yet_open | is_empty)
+    values = _usable(given, given > 0, while_open, "assets", "zero or negative", effect)
+    before = np.r_[np.nan, values[:-1]]
+    available = before + (0 if inflows is None else np.nan_to_num(inflows))
+    _check_cover(paid, available)
     _check_falls(paid / before, values / before - 1)
-    return pd.Series(values).ffill().to_numpy()
+    # Without the inflows, any rise can be a subscription.
+    rises = (values > _OTHER_UNIT * available) & (inflows is not None)
+    falls = (_OTHER_UNIT * values < before) & (paid < before / 2)
+    if (rises | falls).any():
+        day = day_name(outflows.index[rises | falls][0])
+        cause = f"On {day} the assets change over {_OTHER_UNIT}-fold, which no flow explains."
+        warn(Doubt("jump in assets", cause, "The reserve follows them.", cure="Check their unit."))
+    return pd.Series(np.where(is_empty, 0, values)).ffill().to_numpy()
 
 
-def _beside(outflows: pd.Series, other: Any, name: str) -> Array:
-    """By date or label if both have them, where days before and after do no harm; else by row."""
-    values = as_sample(other, name)
-    units = outflows.attrs.get("unit"), getattr(other, "attrs", {}).get("unit")
-    if all(units) and units[0] != units[1]:
-        raise ArgpError(f"The outflows are in {units[0]}, the {name} in {units[1]}. {_ONE_UNIT}")
-    wanted, given = _labels(outflows), _labels(other)
-    are_row_numbers = [labels.equals(pd.RangeIndex(labels.size)) for labels in (wanted, given)]
-    lacks_dates = are_row_numbers[1] and (
-        dates_of(outflows) is not None or not isinstance(other, pd.Series)
-    )
-    if given.equals(wanted) or are_row_numbers[0] or lacks_dates:
-        if values.size != outflows.size:
-            raise ArgpError(
-                f"There are {outflows.size} outflows but {values.size} {name}. Give a value for "
-                "each day, or give both as Series with dates."
-            )
-        if not (given.equals(wanted) or given.is_monotonic_increasing):
-            raise ArgpError(f"The {name} are not in the order of time; use {name}.sort_index().")
-        return values
-    if given.inferred_type != wanted.inferred_type:
-        raise ArgpError(
-            f"The outflows and the {name} have unlike labels. Give both the same dates."
-        )
-    lacking = wanted[~wanted.isin(given) & outflows.notna().to_numpy()]
-    further = given[~given.isin(wanted) & (given > wanted.min()) & (given < wanted.max())]
-    for days, fault in [
-        (given[given.duplicated()], f"occur twice in the {name}"),
-        (lacking, f"have an outflow but no {name}"),
-        (further, f"have {name} but no row of outflows"),
-    ]:
-        if days.size:
-            raise ArgpError(
-                f"The days of the {name} do not match those of the outflows: {days.size} {fault}, "
-                f"first {_named(days[0])}. Give both for the same days. If the dates are right, "
-                f"{name}.reindex(outflows.index) leaves the others as gaps."
-            )
-    return pd.Series(values, given).reindex(wanted).to_numpy()
-
-
-def _labels(data: Any) -> pd.Index:
-    if (dates := dates_of(data)) is not None:
-        return dates.tz_localize(None)
-    return data.index if isinstance(data, pd.Series) else pd.RangeIndex(len(data))
-
-
-def _named(day: object) -> str:
-    return str(day).removesuffix(" 00:00:00")
+def _emptied(assets: Array, outflows: pd.Series) -> np.ndarray:
+    """The runs of zeros that start with an outflow of most of the assets. Others are gaps."""
+    is_zero = assets == 0
+    paid_out = is_zero & (2 * outflows.to_numpy() > np.r_[np.nan, assets[:-1]])
+    starts = paid_out & np.r_[False, assets[:-1] > 0]
+    is_empty = pd.Series(starts).groupby(np.cumsum(~is_zero)).cummax().to_numpy(dtype=bool)
+    if is_empty.any():
+        cause = f"The fund was emptied on {day_name(outflows.index[starts][0])},"
+        effect = f"and the reserve is 0 after the {is_empty.sum()} day(s) with zero assets."
+        warn(Doubt("empty fund", cause, effect))
+    return is_empty
 
 
 def _usable(
@@ -98,12 +68,14 @@ def _usable(
 ) -> Array:
     matters = ~is_usable & outflows.notna().to_numpy()
     if np.sum(matters & ~np.isnan(values)) > is_usable.sum():
-        raise ArgpError(f"Most of the {name} are {fault}. Give them as positive amounts.")
+        raise ArgpError(
+            f"Most of the {name} are {fault}. Give positive amounts, or leave {name} out."
+        )
     if matters.any():
         missing = np.isnan(values[matters])
         counts = {"missing": missing.sum(), fault: np.sum(~missing)}
         found = " and ".join(f"{kind} on {count} day(s)" for kind, count in counts.items() if count)
-        cause = f"The {name} are {found}, first {_named(outflows.index[matters][0])}."
+        cause = f"The {name} are {found}, first {day_name(outflows.index[matters][0])}."
         warn(Doubt(f"gaps in {name}", cause, effect, cure="Fill them in if you know them."))
     return np.where(is_usable, values, np.nan)
 
@@ -111,7 +83,7 @@ def _usable(
 def _check_cover(paid: Array, available: Array) -> None:
     uncovered, paying = np.sum(paid > available), np.sum((paid > 0) & (available > 0))
     cause = f"On {uncovered} of {paying} days with an outflow, it is more than the fund had."
-    cure = f"{_ONE_UNIT} If money comes in and leaves on the same day, give the inflows too."
+    cure = f"{ONE_UNIT} If money comes in and leaves on the same day, give the inflows too."
     if uncovered > max(0.05 * paying, 2):
         raise ArgpError(f"{cause} {cure}")
     if uncovered:
@@ -131,7 +103,7 @@ def _check_falls(shares: Array, changes: Array) -> None:
         return
     cause = f"After the largest outflows, the assets fall by {rounded(factor, 2)} times as much."
     if factor < 1 / _OTHER_UNIT:
-        raise ArgpError(f"{cause} {_ONE_UNIT}")
+        raise ArgpError(f"{cause} {ONE_UNIT}")
     if factor > 3:
         effect = "They seem to be in another unit, and then set no true limit to the reserve."
-        warn(Doubt("unit of assets", cause, effect, cure=_ONE_UNIT))
+        warn(Doubt("unit of assets", cause, effect, cure=ONE_UNIT))

@@ -21,7 +21,8 @@ class Ceiling:
         self.periods = np.maximum(completed.notna().cumsum().to_numpy() / horizon, 1)
         self.funds = np.full(values.size + 1, np.nan)
         if assets is not None:
-            self.funds = np.r_[np.nan, assets] + _intake(values, horizon, assets, inflows)
+            owned = np.r_[np.nan, assets]
+            self.funds = owned + (owned > 0) * _intake(values, horizon, assets, inflows)
 
     def at(self, levels: Array, first: int) -> Array:
         """A row for each day first, ..., n, and a column for each level."""

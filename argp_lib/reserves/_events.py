@@ -1,70 +1,62 @@
 """Events: dates known in advance, on which the outflow differs from an ordinary day's."""
 
+import contextlib
 import datetime
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._checks import Array
 from .._doubt import Doubt, warn
 from .._errors import ArgpError
 from ..series._dates import dates_of
-from ._base import YEAR
+from ._base import YEAR, Marks
 from ._calendar import ONE_DAY, Days, days_and_week
 
 Events = Iterable[Any] | Mapping[str, Iterable[Any]]
-Marks = NDArray[np.bool_]
 
 
 def mark_events(events: Events, series: pd.Series, train: int, horizon: int) -> list[Marks]:
     """For each kind of event, rarest first: which rows of `series` and which `horizon` after it."""
-    days, week = days_and_week(dates_of(series))
-    if week is None:
+    dates = dates_of(series)
+    days, week = days_and_week(dates)
+    if dates is None or week is None:
         raise ArgpError(
             "events needs outflows with a date for each day: a Series with a date index, such as "
             "read_series gives, and a step of one day."
         )
+    week = days_and_week(dates[-YEAR:])[1] or week  # it may have changed since the start
     named = events if isinstance(events, Mapping) else {None: events}
     marks = []
-    for name, dates in named.items():
+    for name, given in named.items():
         label = "events" if name is None else f"events[{name!r}]"
-        own = _as_days(dates, label)
-        marks.append(np.isin(np.r_[days, _coming_days(days, week, own, horizon)], own))
-        is_seen = (marks[-1][:train] & series.iloc[:train].notna().to_numpy()).any()
-        warn(*_stray_dates(own, days, week, label), *([] if is_seen else [_unseen(label)]))
+        own = _as_days(given, label)
+        coming, at_most = (_coming_days(days, week, own, horizon, pick) for pick in (min, max))
+        marks.append(np.isin(np.r_[days, coming], own))
+        warn(*_stray_dates(own, days, week, label))
+        if not (marks[-1][:train] & series.iloc[:train].notna().to_numpy()).any():
+            warn(_unseen(label))
+        if train == series.size:  # the coming days have no rows to show their dates
+            warn(*_run_out(own, days[-1], coming[-1], label))
+            if np.isin(at_most, own).sum() > np.isin(coming, own).sum():
+                warn(_unclear_holidays(coming[-1], label))
     # Where two fall on one day, the rare one would otherwise inflate all dates of the other.
     return sorted(marks, key=lambda own: int(own[:train].sum()))
 
 
-def with_events(ordinary: Array, values: Array, marks: Sequence[Marks], size: Array) -> Array:
-    """Change the scale of each event by what earlier ones of its kind have shown.
+def _coming_days(
+    days: Days, week: list[bool], event: Days, count: int, pick: Callable[[NDArray], int]
+) -> Days:
+    """The next working days. If the event has mostly followed holidays, it is taken to again.
 
-    Row t ≤ n of `ordinary` has the scales of days t, t + 1, ..., as seen before day t. More than
-    those is an extra payment, in proportion to `size`, the assets. Less is a factor below 1.
+    `pick` chooses how many, among the numbers seen before it.
     """
-    scale = ordinary
-    for kind in marks:
-        teaches = kind[: values.size] & ~np.isnan(values + size[:-1])
-        days = np.where(teaches[:, None], np.c_[values, scale[:-1, 0], size[:-1]], 0)
-        sums = pd.DataFrame(days).ewm(halflife=YEAR).sum().to_numpy()
-        paid, expected, sizes = np.vstack([np.zeros(3), np.maximum(sums, 0)]).T
-        with np.errstate(invalid="ignore"):  # 0 / 0 until an event has been seen
-            factor = np.nan_to_num(np.minimum(paid, expected) / expected, nan=1)
-            extra = np.nan_to_num(np.maximum(paid - expected, 0) / sizes * size)
-        ahead = np.lib.stride_tricks.sliding_window_view(kind, scale.shape[1])[: size.size]
-        scale = np.where(ahead, factor[:, None] * scale + extra[:, None], scale)
-    return scale
-
-
-def _coming_days(days: Days, week: list[bool], event: Days, count: int) -> Days:
-    """The next working days. If the event has mostly followed a holiday, it is taken to again."""
-    follows_holiday = np.busday_count(days[:-1], days[1:], weekmask=week) > 1
-    seen = follows_holiday[np.isin(days[1:], event)]
-    eves = np.busday_offset(event, -1, roll="forward", weekmask=week)
-    holidays = eves[eves > days[-1]] if 2 * seen.sum() > seen.size else eves[:0]
+    skipped = np.busday_count(days[:-1], days[1:], weekmask=week)[np.isin(days[1:], event)] - 1
+    closed = pick(skipped[skipped > 0]) if 2 * np.sum(skipped > 0) > skipped.size else 0
+    eves = np.busday_offset(event[:, None], -np.arange(1, closed + 1), "forward", weekmask=week)
+    holidays = eves[(eves > days[-1]).all(axis=1)].ravel()
     ahead = np.arange(1, count + 1)
     return np.busday_offset(days[-1], ahead, roll="backward", weekmask=week, holidays=holidays)
 
@@ -73,18 +65,18 @@ def _as_days(dates: Any, label: str) -> Days:
     is_single = isinstance(dates, str | datetime.date) or not np.iterable(dates)
     days = []
     for date in [dates] if is_single else dates:
-        try:
-            if isinstance(date, str):  # in any other form, day and month could be swapped
+        if isinstance(date, str):  # in any other form, day and month could be swapped
+            with contextlib.suppress(ValueError):
                 date = datetime.datetime.fromisoformat(date)
-            elif isinstance(date, pd.Period):
-                date = date.start_time
-            if pd.isna(date) or not isinstance(date, datetime.date | np.datetime64):
-                raise ValueError(date)
-        except ValueError:
+        elif isinstance(date, pd.Period) and date.freqstr == "D":
+            date = date.start_time
+        is_day = isinstance(date, np.datetime64) and np.datetime_data(date.dtype)[0] not in "YMW"
+        if not (is_day or isinstance(date, datetime.date)) or pd.isna(date):
+            hint = " For a column of True and False, pass data.index[column]."
             raise ArgpError(
-                f'{label} must be dates, such as "2024-05-31"; it holds {date!r}. For a column '
-                "that marks the days with True, pass data.index[column]."
-            ) from None
+                f'{label} must be a list of dates, such as ["2024-05-31"]; it holds {date!r}.'
+                + (hint if isinstance(date, bool | np.bool_) else "")
+            )
         days.append(pd.Timestamp(date).date())
     return np.unique(np.array(days, dtype="datetime64[D]"))
 
@@ -114,4 +106,25 @@ def _unseen(label: str) -> Doubt:
         "first forecast.",
         effect="Its first date gets the reserve of an ordinary day.",
         cure="List its past dates too, or add its amount to that reserve yourself.",
+    )
+
+
+def _run_out(event: Days, today: np.datetime64, last_day: np.datetime64, label: str) -> list[Doubt]:
+    if event.size < 2 or event[-1] > today or event[-1] + np.diff(event).min() > last_day:
+        return []
+    doubt = Doubt(
+        "no coming event",
+        cause=f"{label} ends on {event[-1]}, and by its spacing another may be due.",
+        effect="The reserve is for days without one.",
+        cure="List its coming dates too.",
+    )
+    return [doubt]
+
+
+def _unclear_holidays(last_day: np.datetime64, label: str) -> Doubt:
+    return Doubt(
+        "unclear holidays",
+        cause=f"A date in {label} is near, and such dates have followed several holidays in a row.",
+        effect=f"The reserve lasts until {last_day}, and does not reach it.",
+        cure="If the next days are holidays, add them to the outflows as missing values.",
     )

@@ -11,6 +11,7 @@ from .._errors import ArgpError, ArgpWarning
 from ..inference._fit import fit
 from ..inference._result import FitResult
 from ..model._processes import ARGP, MARGP, TARGP
+from ..series._beside import check_same_dates
 from ._adaptive import Adaptive, Known, check_history
 from ._base import Forecaster
 from ._books import checked_assets, checked_inflows
@@ -79,6 +80,7 @@ class Request:
         )
 
     def known(self, series: pd.Series, train: int) -> Known:
+        check_same_dates(self.assets, self.inflows, series)
         inflows = None if self.inflows is None else checked_inflows(self.inflows, series)
         assets = None if self.assets is None else checked_assets(self.assets, series, inflows)
         events = (

@@ -8,13 +8,12 @@ import contextlib
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._checks import Array
 from .._errors import FitError
 from ..inference._gpd import FEW_EXCESSES, maximise_likelihood
 from ..model._marginals import gpd_excess
-from ._base import Forecaster, completed_sums
+from ._base import Forecaster, Marks, completed_sums
 
 WINDOW = 750
 REFIT_DAYS = 50
@@ -65,7 +64,7 @@ class Scaled(Forecaster):
         values: Array,
         horizon: int,
         daily_scale: Array,
-        has_event: NDArray[np.bool_] | None = None,
+        has_event: Marks | None = None,
     ) -> None:
         super().__init__(values, horizon)
         self.scale = horizon * np.where(daily_scale > 0, daily_scale, np.nan)

@@ -2,22 +2,19 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from scipy import stats
 
 from .._checks import Array
 from .._doubt import Doubt
 from ..series._dates import dates_of
-from ._base import horizon_sums
+from ._base import Marks, horizon_sums
 from ._calendar import days_and_week
 
 _LARGE_SHARE = 0.02  # of all days
 _FEWEST_YEARS, _MOST_NAMED = 3, 3
 
 
-def yearly_doubts(
-    outflows: pd.Series, held: Array, horizon: int, is_event: NDArray[np.bool_]
-) -> list[Doubt]:
+def yearly_doubts(outflows: pd.Series, held: Array, horizon: int, is_event: Marks) -> list[Doubt]:
     """For the forecasts `held` on the days of `outflows`. Days that are events already pass."""
     days, week = days_and_week(dates_of(outflows))
     if week is None or outflows.size <= horizon:
@@ -51,7 +48,7 @@ def yearly_doubts(
     return [doubt]
 
 
-def _large_breaches(values: Array, held: Array, horizon: int) -> NDArray[np.bool_]:
+def _large_breaches(values: Array, held: Array, horizon: int) -> Marks:
     """The days that lacked the largest share of the cash; of a sum, its largest day."""
     sums = horizon_sums(values, horizon)
     lacking = np.divide(sums - held, sums, out=np.zeros(sums.size), where=sums > np.fmax(held, 0))

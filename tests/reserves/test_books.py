@@ -109,6 +109,7 @@ def test_the_shortfall_under_a_ceiling_is_the_mean_of_the_higher_reserves():
         lambda x: x.iloc[::-1],
         lambda x: x.tz_localize("Asia/Tokyo"),
         lambda x: x.set_axis(x.index.strftime("%Y-%m-%d")),
+        lambda x: x.shift(17, freq="h"),
         lambda x: x.to_period("D"),
         lambda x: pd.concat([x, x.shift(2000, freq="D")]),
     ],
@@ -134,7 +135,7 @@ UNDATED = FUND.reset_index(drop=True)
         (OUT, lambda x: x.shift(1, freq="D"), "have an outflow but no .*first 2001-01-01"),
         (OUT, lambda x: x.drop(x.index[7]), "1 have an outflow but no .*first 2001-01-10"),
         (OUT, lambda x: x.asfreq("D"), "no row of outflows, first 2001-01-06"),
-        (OUT, lambda x: pd.concat([x, x[-1:]]), "occur twice"),
+        (OUT, lambda x: pd.concat([x, x[-1:]]), "occurs twice"),
         (OUT, lambda x: x.to_numpy()[1:], "600 outflows but 599"),
         (OUT, lambda x: x.set_axis(range(5, 605)), "unlike labels"),
         (OUT, lambda x: -x, "Most of the .* negative"),
@@ -192,6 +193,29 @@ def test_a_day_that_the_assets_cannot_cover_is_named_unless_its_inflow_does():
     with pytest.warns(al.DataWarning, match="On 1 of 599 days"):
         al.reserve(fund.outflows, assets=fund.assets)
     assert al.reserve(fund.outflows, assets=fund.assets, inflows=fund.inflows) > 0
+
+
+@pytest.mark.parametrize("factor", [1e-3, 1e3])
+def test_a_slip_of_the_unit_on_the_last_day_is_named(factor):
+    slipped = ASSETS * np.r_[np.ones(599), factor]
+    with pytest.warns(al.DataWarning, match=f"On {OUT.index[-1].date()} the assets change"):
+        al.reserve(OUT, assets=slipped, inflows=INFLOWS)
+
+
+@pytest.mark.parametrize("horizon", [1, 5])
+def test_an_emptied_fund_needs_nothing_until_it_opens_again(horizon):
+    fund = simulated_fund(3500)
+    fund.iloc[400:3000] = 0
+    fund.iloc[400, 0], fund.iloc[3000, 2] = fund.assets.iloc[399], fund.assets.iloc[3000]
+    known = {"assets": fund.assets, "inflows": fund.inflows, "events": fund.index[::40]}
+    with pytest.warns(al.DataWarning, match="emptied on 2002-07-15.* 2600 day"):
+        held = adaptive(fund.outflows, horizon=horizon, **known)
+    assert (held.iloc[101:2701] == 0).all() and (held.iloc[2701:] > 0).all()
+
+
+def test_books_with_different_dates_are_not_paired_by_row():
+    with pytest.raises(al.ArgpError, match="different dates"):
+        al.reserve(OUT.to_numpy(), assets=ASSETS, inflows=INFLOWS.shift(300, freq="B"))
 
 
 def test_only_the_adaptive_method_takes_them():

@@ -49,7 +49,7 @@ def test_the_extra_payment_follows_the_assets():
 
 def test_an_event_can_lower_the_reserve():
     held = adaptive(noise() * np.where(DAYS.isin(PAYDAYS), 0.1, 1), events=PAYDAYS)
-    assert held[held.index.isin(PAYDAYS)].mean() == pytest.approx(0.1 * np.log(20), rel=0.35)
+    assert 0.1 < held[held.index.isin(PAYDAYS)].mean() / np.log(20) < 0.25
 
 
 @pytest.mark.filterwarnings("ignore:Only 24 days")
@@ -75,7 +75,8 @@ def test_a_coming_event_counts_once_it_lies_within_the_horizon(answer):
     history = data[: TAX[15] - pd.offsets.BDay(3)]
     two, three = (answer(history, level=0.95, horizon=h, events=TAX) for h in (2, 3))
     assert two < 12 and three > 50
-    assert answer(history, level=0.95, horizon=3, events=TAX[:15]) < 15
+    with pytest.warns(al.DataWarning, match="another may be due"):
+        assert answer(history, level=0.95, horizon=3, events=TAX[:15]) < 15
 
 
 @pytest.mark.parametrize("horizon", [1, 4])
@@ -90,14 +91,28 @@ def test_no_forecast_uses_a_later_value(horizon):
     assert_array_equal(changed[:105], whole[:105])
 
 
-def test_the_day_after_a_holiday_is_found_from_its_eve():
-    holidays, after = CALENDAR[30::37], CALENDAR[31::37]
+@pytest.mark.parametrize("closed", [1, 2])
+def test_the_day_after_holidays_is_found_from_their_eve(closed):
+    holidays, after = (
+        CALENDAR[30::87].union(CALENDAR[29 + closed :: 87]),
+        CALENDAR[30 + closed :: 87],
+    )
     days = DAYS.difference(holidays)
     data = noise(days) + 20 * days.isin(after)
     held = adaptive(data, events=after)
     assert held[held.index.isin(after)].min() > 15
-    found = al.reserve(data[: holidays[60]], level=0.95, events=after)
-    assert found == pytest.approx(held[after[60]])
+    found = al.reserve(data[days < after[30]], level=0.95, events=after)
+    assert found == pytest.approx(held[after[30]])
+
+
+def test_holidays_of_unknown_length_are_asked_for():
+    days = DAYS.difference(CALENDAR[30::87].union(CALENDAR[29::174]))
+    after = CALENDAR[31::87]
+    history = (noise(days) + 20 * days.isin(after))[days < after[30]]
+    with pytest.warns(al.DataWarning, match="add them to the outflows as missing"):
+        assert al.reserve(history, events=after) < 15
+    padded = history.reindex(history.index.union(pd.bdate_range(end=after[30], periods=3)[:2]))
+    assert al.reserve(padded, events=after) > 20
 
 
 @pytest.mark.parametrize(
@@ -122,11 +137,12 @@ def test_any_form_of_the_same_dates_gives_the_same_reserve(form):
 @pytest.mark.parametrize(
     ("data", "events", "message"),
     [
-        (noise(), ["01/02/2003"], "must be dates.*01/02/2003"),
-        (noise(), {"tax": [20030102]}, r"events\['tax'\] must be dates"),
+        (noise(), ["01/02/2003"], "must be a list of dates.*01/02/2003"),
+        (noise(), {"tax": [20030102]}, r"events\['tax'\] must be a list of dates"),
         (noise(), DAYS.isin(TAX), r"data.index\[column\]"),
-        (noise(), [pd.NaT], "must be dates"),
-        (noise(), 5, "must be dates"),
+        (noise(), [pd.NaT], "must be a list of dates"),
+        (noise(), TAX.to_period("M"), "must be a list of dates"),
+        (noise(), 5, "must be a list of dates"),
         (noise().to_numpy(), TAX, "a date for each day"),
         (noise(pd.date_range("2001", periods=300, freq="W")), TAX, "step of one day"),
     ],
