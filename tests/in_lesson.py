@@ -96,7 +96,7 @@ def all_controls_at_their_ends_give_a_first_frame(path, _variables):
 def explorers_of(path):
     """Those alive in this kernel: one for each cell that calls for one."""
     alive = [thing for thing in gc.get_objects() if issubclass(type(thing), al.explorers.Explorer)]
-    found = {one._draw.__qualname__.split(".")[0]: one for one in alive if one.controls}
+    found = {f"{one._draw.__qualname__}{list(one.controls)}": one for one in alive if one.controls}
     called = sum("al.explorers." in source for source in code_cells(read_lesson(Path(path))))
     assert len(found) == called > 0, list(found)
     return found

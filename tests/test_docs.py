@@ -35,7 +35,7 @@ def test_the_readme_example_recovers_its_model():
 def test_the_example_of_reserves_runs_and_agrees_with_itself():
     example = run_example("docs/reserves.md")
     plt.close("all")
-    assert example["adaptive"] > example["dynamic"] > 2000  # five days against one
+    assert 0.5 < example["sized"] / example["plain"] < 2 and example["dynamic"] > 2000
 
 
 def test_the_example_of_a_check_runs():

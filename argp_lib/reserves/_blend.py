@@ -1,6 +1,6 @@
 """Several forecasts in one: weighted by their past loss, and corrected by the past breaches.
 
-Weights and correction come from the record at two fixed levels, whichever level is asked for. So
+Weights and correction come from the record at fixed levels, whichever level is asked for. So
 the blend is a proper law: a higher level never gets a smaller reserve.
 """
 
@@ -15,7 +15,9 @@ from ..inference._gpd import FEW_EXCESSES
 from ._base import YEAR, Forecaster, check_mean, completed_sums, quantile_loss
 from ._ceiling import SHAPE, Ceiling
 
-SCORED_LEVELS = np.array([0.95, 0.99])
+# The first two are scored. The last is the correction's yardstick: it lies beyond a build-up's
+# curve, on which both of the others can sit.
+LEVELS = np.array([0.95, 0.99, 0.995])
 STRICTNESS = 25  # 4% more loss than the best member divides the weight by e
 SMALLEST_WEIGHT = 0.01  # a member with less need not be computed
 STEP = 0.03
@@ -41,16 +43,16 @@ class Blend(Forecaster):
         self.members, self.ceiling = members, ceiling
         outcomes = np.r_[completed_sums(self.values, self.horizon)[1:], np.nan]
         # Indexed by member, day and level.
-        record = np.array([member.quantiles(SCORED_LEVELS, 1) for member in members.values()])
-        record = np.minimum(record, ceiling.at(SCORED_LEVELS, 1))
-        losses = quantile_loss(outcomes[:, None], record, SCORED_LEVELS)
+        record = np.array([member.quantiles(LEVELS, 1) for member in members.values()])
+        record = np.minimum(record, ceiling.at(LEVELS, 1))
+        losses = quantile_loss(outcomes[:, None], record, LEVELS)[:, :, :2]
         self.weights = weigh(losses.T, np.isnan(record[:, :, 0]).T, self.horizon)
         if lead is not None:
             self.weights *= 1 - lead[1:, None]
             self.weights[:, 0] += lead[1:]
         self.correction = np.ones(outcomes.size)
         if corrected:
-            usual, high = np.nansum(self.weights.T[:, :, None] * record, axis=0).T
+            usual, _, high = np.nansum(self.weights.T[:, :, None] * record, axis=0).T
             self.correction = steer(outcomes, usual, high, self.horizon)
         voting = [one for one, w in zip(members.values(), self.weights[-1], strict=True) if w > 0]
         self.tail_shape = max(member.tail_shape for member in voting)
@@ -104,7 +106,7 @@ def weigh(losses: Array, absent: NDArray[np.bool_], horizon: int) -> Array:
 
 
 def steer(outcomes: Array, usual: Array, high: Array, horizon: int) -> Array:
-    """The factor 1 + push × (1 - usual / high), for the forecasts at the two scored levels.
+    """The factor 1 + push × (1 - usual / high), for the forecasts at 95% and 99.5%.
 
     The push moves by STEP × (breach - 5%), so it rests where 5% of the days are breaches. The
     second term keeps the correction small for a series that hardly varies.
@@ -119,7 +121,7 @@ def steer(outcomes: Array, usual: Array, high: Array, horizon: int) -> Array:
         latest = day - horizon
         if teaches[latest]:
             breach = outcomes[latest] > factors[latest] * usual[latest]
-            push += step * (float(breach) - (1 - SCORED_LEVELS[0]))
+            push += step * (float(breach) - (1 - LEVELS[0]))
             push = min(max(push, -LARGEST_PUSH), LARGEST_PUSH)
         factors[day] = 1 + push * spread[day]
     return factors

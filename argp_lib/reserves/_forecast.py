@@ -70,7 +70,7 @@ def liquidity_at_risk(
     >>> twin = al.datasets.paper_twin(rng=0)  # simulated
     >>> held = al.liquidity_at_risk(twin, 0.95, train=1944, method="adaptive")
     >>> print(f"{(twin[1944:] > held).mean():.1%} of the days are breaches")
-    6.1% of the days are breaches
+    5.5% of the days are breaches
     """
     series = as_series(data)
     train = check_train(train, series)

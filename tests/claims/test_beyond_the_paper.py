@@ -38,8 +38,8 @@ def without(explorer, part, **values):
 def test_adaptive_reserve():
     explorer = al.explorers.adaptive_reserve({"twin": twin()})
     says(14, "switch it off, and the loss ratio goes from 0.51 to 0.64")
-    assert without(explorer, None) == (0.51, 6.1) and without(explorer, "process")[0] == 0.64
-    says(14, "the breach rate goes from 6.1% to 12%")
+    assert without(explorer, None) == (0.51, 5.5) and without(explorer, "process")[0] == 0.64
+    says(14, "the breach rate goes from 5.5% to 12%")
     assert round(without(explorer, "correction")[1]) == 12
 
 
@@ -49,10 +49,10 @@ def test_adaptive_reserve_on_real_series():
     explorer = al.explorers.adaptive_reserve(series)
     says(14, "has 0.89 with the process and without it")
     assert [without(explorer, part)[0] for part in (None, "process")] == [0.89, 0.89]
-    says(14, "gains most from the fast forecast, which takes it from 0.35 to 0.19")
+    says(14, "gains most from the fast forecast, which takes it from 0.34 to 0.19")
     parts = (None, "fast", "calendar", "level", "process", "rolling", "correction")
     whole, no_fast, *others = [without(explorer, part, name="river")[0] for part in parts]
-    assert (whole, no_fast) == (0.19, 0.35) and max(others) < no_fast
+    assert (whole, no_fast) == (0.19, 0.34) and max(others) < no_fast
 
 
 @real_data

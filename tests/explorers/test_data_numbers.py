@@ -225,6 +225,22 @@ def test_adaptive_reserve():
     shows(right.lines[4], [-1, 2], 1)
 
 
+def test_steady_reserve():
+    outflows = TWIN[:900].set_axis(pd.bdate_range("2020-01-01", periods=900))
+    known = {"assets": np.linspace(1e8, 3e8, 900), "events": outflows.index[::30]}
+    explorer = al.explorers.steady_reserve({"twin": outflows}, {"twin": known})
+    left, right = panels(explorer, confidence=0.9, events=False)
+    rolling = TWIN[:900].rolling(250).quantile(0.9).shift()[450:]
+    chosen, whole = (
+        al.adaptive_parts(outflows, 0.9, train=450, **given)["steady"].set_axis(rolling.index)
+        for given in ({"assets": known["assets"]}, known)
+    )
+    shows_reserves(left, TWIN[750:900], {"rolling": rolling, "adaptive": chosen})
+    losses = [mean_loss(TWIN[450:900], held, 0.9) for held in (rolling, chosen, whole)]
+    shows(right.lines[1], [0], losses[1] / losses[0])
+    shows(right.lines[3], [1], losses[2] / losses[0])
+
+
 def test_own_data(tmp_path):
     flows = TWIN[:900].set_axis(pd.bdate_range("2020-01-01", periods=900, name="date"))
     flows.to_csv(tmp_path / "flows.csv")

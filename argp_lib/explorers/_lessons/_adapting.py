@@ -69,7 +69,7 @@ def adaptive_reserve(series: Mapping[str, pd.Series]) -> Explorer:
     >>> twin = al.datasets.paper_twin(rng=0)  # simulated
     >>> explorer = al.explorers.adaptive_reserve({"twin": twin})
     >>> print(explorer.caption)
-    Loss ratio 0.51 (0.37 to 0.70). Breaches: 6.1%, for a target of 5.0%.
+    Loss ratio 0.51 (0.36 to 0.70). Breaches: 5.5%, for a target of 5.0%.
     >>> explorer.controls["process"].value = False
     """
     return _with_switches(series, {}, PARTS)
