@@ -6,45 +6,29 @@ process:  the dynamic reserve of a fitted TARGP
 rolling:  the quantile of the last year
 """
 
-from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, Seed
+from .._checks import Seed
 from .._doubt import Doubt, warn
 from .._errors import ArgpError
 from ..inference._gpd import FEW_EXCESSES
 from ..model._processes import TARGP
-from ..series._dates import dates_of
 from ..series._values import FLIP_SIGN, negative_values
-from ._base import Forecaster, Marks
+from ._base import Forecaster
 from ._blend import Blend
-from ._calendar import FIRST_ROWS, calendar_factors
+from ._calendar import FIRST_ROWS
 from ._ceiling import Ceiling
 from ._classic import Dynamic, RollingWithTail
-from ._level import running_level, with_events, with_inflows
 from ._refitted import Refitted
 from ._scaled import Scaled
+from ._steady import NOTHING_KNOWN, Known, Steady
 
 PARTS = ("level", "calendar", "fast", "process", "rolling", "correction")
 YESTERDAY = 0.95  # its weight in the fast level; the running level has the rest
 STALE_DAYS = 60
-
-
-class Known(NamedTuple):
-    """What is known beside the outflows, by row. The events reach a horizon further."""
-
-    assets: Array | None = None
-    inflows: Array | None = None
-    events: Sequence[Marks] = ()
-
-    def on_event(self, days: int) -> Marks:
-        return np.any([np.zeros(days, bool), *(kind[:days] for kind in self.events)], axis=0)
-
-
-NOTHING_KNOWN = Known()
 
 
 class Adaptive(Blend):
@@ -61,27 +45,13 @@ class Adaptive(Blend):
         rng: Seed = 0,
         parts: Collection[str] = PARTS,
     ) -> None:
-        values, days = series.to_numpy(), series.size
-        assets = None if known.assets is None else known.assets[:days]
-        inflows = None if known.inflows is None else known.inflows[:days]
-        self.on_event = known.on_event(days + 1)
-        ordinary_days = np.where(self.on_event[:-1], np.nan, values)
-        self.level = running_level(ordinary_days, assets)
-        if inflows is not None:
-            self.level = with_inflows(self.level, ordinary_days, inflows, horizon)
-        dates = dates_of(series) if "calendar" in parts else None
-        calendar = calendar_factors(ordinary_days / self.level[:-1], dates, horizon)
-        level = self.level if "level" in parts else np.ones(days + 1)
-        ordinary = np.nan_to_num(level[:, None] * calendar)
-        size = np.ones(days + 1) if assets is None else np.r_[np.nan, assets]
-        scale = with_events(ordinary, values, known.events, size).mean(axis=1)
-        self.calendar, self.events = calendar.mean(axis=1), scale - ordinary.mean(axis=1)
-        self.steady = Scaled(values, horizon, scale, has_event=self.events != 0)
-
+        values = series.to_numpy()
+        known = known.before(values.size)
+        self.steady = Steady(series, horizon, known, parts)
         members: dict[str, Forecaster] = {"steady": self.steady}
         if "fast" in parts:
             yesterday = np.r_[np.nan, series.clip(lower=0).ffill()]
-            fast_level = YESTERDAY * yesterday + (1 - YESTERDAY) * self.level
+            fast_level = YESTERDAY * yesterday + (1 - YESTERDAY) * self.steady.level
             members["fast"] = Scaled(values, horizon, fast_level)
         if "process" in parts:
             # One seed for all simulated sums, so that none depends on how many others follow.
@@ -90,15 +60,15 @@ class Adaptive(Blend):
                 members["process"] = Refitted(values, horizon, threshold, seed)
             else:
                 members["process"] = Dynamic(values, horizon, model, threshold, seed)
-        ceiling = Ceiling(values, horizon, assets, inflows)
+        ceiling = Ceiling(values, horizon, known.assets, known.inflows)
         if "rolling" in parts:
             members["rolling"] = RollingWithTail(values, horizon)
-        if "rolling" in parts and assets is not None:  # the plain rule stays, in case they mislead
-            both = {"plain": members["rolling"], "share": RollingWithTail(values, horizon, size)}
+        if "rolling" in parts and known.assets is not None:
+            as_share = RollingWithTail(values, horizon, self.steady.size)
+            both = {"plain": members["rolling"], "share": as_share}  # the assets may mislead
             members["rolling"] = Blend(both, ceiling, corrected=False)
         # Only the steady forecast knows of events, so it leads by as much as they change it.
-        larger = np.maximum(scale, scale - self.events)
-        lead = np.divide(abs(self.events), larger, out=np.zeros(days + 1), where=larger > 0)
+        lead = self.steady.event_share
         super().__init__(members, ceiling, lead=lead, corrected="correction" in parts)
 
     def table(self, level: float, first: int) -> pd.DataFrame:
@@ -113,14 +83,14 @@ class Adaptive(Blend):
         weights = weights.div(weights.sum(axis=1), axis=0)
         mean, reserve = (weights * forecasts).sum(axis=1), self.reserves(level, first)
         columns = {
-            "running_level": np.nan_to_num(self.level[first:]),
-            "calendar": self.calendar[first:],
+            "running_level": np.nan_to_num(self.steady.level[first:]),
+            "calendar": self.steady.calendar[first:],
             "remainder_quantile": self.steady.remainder_quantiles(levels, first)[:, 0],
             **forecasts,
             **weights.add_prefix("weight_"),
             "correction": (reserve / mean.where(mean != 0)).where(reserve != mean, 1),
             "reserve": reserve,
-            "events": self.events[first:],
+            "events": self.steady.events[first:],
             "rolling": rolling,
             "rolling_share": rolling_share,
             "ceiling": self.ceiling.at(levels, first)[:, 0],

@@ -96,7 +96,9 @@ class Replay:
 
     def yearly_doubts(self, method: str, held: Array) -> list[Doubt]:
         first, one = self.days.start, self.forecasters[method]
-        on_event = one.on_event if isinstance(one, Adaptive) else np.zeros(self.series.size, bool)
+        on_event = (
+            one.steady.on_event if isinstance(one, Adaptive) else np.zeros(self.series.size, bool)
+        )
         return yearly_doubts(self.series.iloc[first:], held, one.horizon, on_event[first:])
 
     def table(self, level: float) -> pd.DataFrame:

@@ -12,12 +12,13 @@ from ..inference._fit import fit
 from ..inference._result import FitResult
 from ..model._processes import ARGP, MARGP, TARGP
 from ..series._beside import check_same_dates
-from ._adaptive import Adaptive, Known, check_history
+from ._adaptive import Adaptive, check_history
 from ._base import Forecaster
 from ._books import checked_assets, checked_inflows
 from ._classic import Dynamic, Rolling, Static
 from ._events import Events, mark_events
 from ._fitted_static import FittedStatic
+from ._steady import Known
 
 METHODS = ("static", "rolling", "dynamic", "adaptive")
 Model = ARGP | MARGP | TARGP | FitResult
