@@ -39,6 +39,10 @@ def rounded(amount: float, digits: int = 3) -> str:
     return f"{float(short):,.0f}" if "e+" in short and abs(amount) < 1e15 else short
 
 
+def day_name(day: object) -> str:
+    return str(day).removesuffix(" 00:00:00")
+
+
 def printable(text: str) -> str:
     """Spell out what the output's encoding lacks: on Windows, a redirected one has no ξ."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"

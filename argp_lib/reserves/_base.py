@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy import integrate, special
 
@@ -84,6 +85,11 @@ def completed_sums(values: Array, horizon: int) -> Array:
     seen = horizon_sums(1.0 * ~np.isnan(values), horizon)
     enough = np.where(2 * seen >= horizon, seen, np.nan)
     return horizon_sums(np.nan_to_num(values), horizon) * horizon / enough
+
+
+def known_by_then(sums: np.ndarray, horizon: int) -> pd.Series:
+    """Entry t ≤ n: the sum whose last day is t - 1."""
+    return pd.Series(np.r_[sums, np.nan]).shift(horizon)
 
 
 def quantile_loss(outcomes: Array, forecasts: Array, level: float | Array) -> Array:

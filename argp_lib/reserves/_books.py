@@ -8,8 +8,8 @@ import pandas as pd
 from .._checks import Array
 from .._doubt import Doubt, warn
 from .._errors import ArgpError
-from .._text import rounded
-from ..series._beside import ONE_UNIT, beside, day_name
+from .._text import day_name, rounded
+from ..series._beside import ONE_UNIT, beside
 
 _OTHER_UNIT = 30  # real funds' amounts agree within a factor of 5, and units differ by 100 or more
 _LARGEST_DAYS = 20

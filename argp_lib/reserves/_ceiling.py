@@ -1,10 +1,9 @@
 """What no forecast may top: twice the record, and what the fund owns and takes in."""
 
 import numpy as np
-import pandas as pd
 
 from .._checks import Array
-from ._base import YEAR, completed_sums, horizon_sums
+from ._base import YEAR, completed_sums, horizon_sums, known_by_then
 
 RECORD_FACTOR = 2
 SHAPE = 0.5  # at levels that the history is too short for, it grows like a tail with this ξ
@@ -16,7 +15,7 @@ class Ceiling:
     def __init__(
         self, values: Array, horizon: int, assets: Array | None, inflows: Array | None
     ) -> None:
-        completed = _known_by_then(completed_sums(values, horizon), horizon)
+        completed = known_by_then(completed_sums(values, horizon), horizon)
         self.record = completed.expanding().max().clip(lower=0).to_numpy()
         self.periods = np.maximum(completed.notna().cumsum().to_numpy() / horizon, 1)
         self.funds = np.full(values.size + 1, np.nan)
@@ -41,11 +40,6 @@ def _intake(values: Array, horizon: int, assets: Array, inflows: Array | None) -
     possible = np.minimum(values, before + (0 if inflows is None else np.nan_to_num(inflows)))
     needed = completed_sums(possible, horizon) > before
     came_in = horizon_sums(assets - before + np.nan_to_num(values), horizon)
-    most = _known_by_then(came_in, horizon).rolling(YEAR, min_periods=1).max().clip(lower=0)
-    was_needed = _known_by_then(needed, horizon).rolling(YEAR, min_periods=1).sum() > horizon
+    most = known_by_then(came_in, horizon).rolling(YEAR, min_periods=1).max().clip(lower=0)
+    was_needed = known_by_then(needed, horizon).rolling(YEAR, min_periods=1).sum() > horizon
     return most.where(was_needed, 0).fillna(0).to_numpy()
-
-
-def _known_by_then(sums: np.ndarray, horizon: int) -> pd.Series:
-    """Entry t ≤ n: the sum whose last day is t - 1."""
-    return pd.Series(np.r_[sums, np.nan]).shift(horizon)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._checks import Array, Seed
 from ..model._processes import TARGP
-from ._base import YEAR, Forecaster, horizon_sums
+from ._base import YEAR, Forecaster, horizon_sums, known_by_then
 from ._filter import BinFilter
 from ._markov import next_day_quantiles, sum_quantiles
 
@@ -18,7 +18,7 @@ class Rolling(Forecaster):
 
     def __init__(self, values: Array, horizon: int, window: int) -> None:
         super().__init__(values, horizon)
-        completed = pd.Series(np.r_[horizon_sums(values, horizon), np.nan]).shift(horizon)
+        completed = known_by_then(horizon_sums(values, horizon), horizon)
         self.completed, self.window, self.needed = completed, window, (window + 1) // 2
 
     def quantiles(self, levels: Array, first: int) -> Array:

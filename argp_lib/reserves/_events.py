@@ -13,7 +13,7 @@ from .._doubt import Doubt, warn
 from .._errors import ArgpError
 from ..series._dates import dates_of
 from ._base import YEAR, Marks
-from ._calendar import ONE_DAY, Days, days_and_week
+from ._calendar import Days, days_and_week
 
 Events = Iterable[Any] | Mapping[str, Iterable[Any]]
 
@@ -33,13 +33,14 @@ def mark_events(events: Events, series: pd.Series, train: int, horizon: int) -> 
     for name, given in named.items():
         label = "events" if name is None else f"events[{name!r}]"
         own = _as_days(given, label)
-        coming, at_most = (_coming_days(days, week, own, horizon, pick) for pick in (min, max))
+        coming = _coming_days(days, week, own, horizon, pick=min)
         marks.append(np.isin(np.r_[days, coming], own))
         warn(*_stray_dates(own, days, week, label))
         if not (marks[-1][:train] & series.iloc[:train].notna().to_numpy()).any():
             warn(_unseen(label))
         if train == series.size:  # the coming days have no rows to show their dates
             warn(*_run_out(own, days[-1], coming[-1], label))
+            at_most = _coming_days(days, week, own, horizon, pick=max)
             if np.isin(at_most, own).sum() > np.isin(coming, own).sum():
                 warn(_unclear_holidays(coming[-1], label))
     # Where two fall on one day, the rare one would otherwise inflate all dates of the other.
@@ -83,7 +84,7 @@ def _as_days(dates: Any, label: str) -> Days:
 
 def _stray_dates(event: Days, days: Days, week: list[bool], label: str) -> list[Doubt]:
     is_stray = np.where(
-        event >= days.max() + ONE_DAY,
+        event > days.max(),
         ~np.is_busday(event, weekmask=week),
         (event >= days.min()) & ~np.isin(event, days),
     )

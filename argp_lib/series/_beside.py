@@ -6,6 +6,7 @@ import pandas as pd
 
 from .._checks import Array
 from .._errors import ArgpError
+from .._text import day_name
 from ._dates import dates_of
 from ._values import as_sample
 
@@ -59,10 +60,6 @@ def _labels(data: Any) -> pd.Index:
         dates = dates.tz_localize(None)
         return dates if dates.normalize().has_duplicates else dates.normalize()
     return data.index if isinstance(data, pd.Series) else pd.RangeIndex(len(data))
-
-
-def day_name(day: object) -> str:
-    return str(day).removesuffix(" 00:00:00")
 
 
 def check_same_dates(assets: Any, inflows: Any, outflows: pd.Series) -> None:

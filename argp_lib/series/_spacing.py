@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .._checks import Array
 from .._doubt import Doubt
+from .._text import day_name
 
 ONLY_EVENTS = "only events"
 YEAR = 365.25
@@ -64,7 +65,7 @@ def spacing_of(dates: pd.DatetimeIndex, missing: NDArray[np.bool_]) -> Spacing:
     if holes.size == 0:
         return Spacing(step, per_year)
     longest = holes[gaps[holes].argmax()]
-    ends = " to ".join(str(date).removesuffix(" 00:00:00") for date in clock[longest : longest + 2])
+    ends = " to ".join(map(day_name, clock[longest : longest + 2]))
     doubt = Doubt(
         "holes",
         cause=f"The dates have {holes.size} long hole(s), the longest from {ends}.",
