@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._checks import Array
 from .._errors import FitError
 from ..inference._gpd import FEW_EXCESSES, MIN_EXCESSES, maximise_likelihood
-from ..series._values import as_sample
+from ..series._values import as_numbers, as_sample
 
 _Z95 = 1.959964
 
@@ -86,7 +86,7 @@ def _excesses_by_threshold(data: ArrayLike, thresholds: ArrayLike | None) -> dic
         # The number of exceedances falls geometrically, so the tail gets its share of the grid.
         counts = np.geomspace(ordered.size - 1, FEW_EXCESSES, 40).round().astype(int)
         thresholds = np.unique(ordered[-counts - 1])
-    return {u: values[values > u] - u for u in as_sample(thresholds, "thresholds").tolist()}
+    return {u: values[values > u] - u for u in as_numbers(thresholds, "thresholds").tolist()}
 
 
 def _table(rows: dict, columns: list[str], data: ArrayLike) -> pd.DataFrame:

@@ -6,8 +6,8 @@ from .._checks import check_choice
 from .._doubt import warn
 from .._errors import ArgpError
 from ..model._base import VARIANTS
-from ..series._dates import date_doubts, spacing
-from ..series._values import as_series, excesses_over
+from ..series._dates import spacing
+from ..series._values import excesses_over, series_and_doubts
 from ._doubts import process_doubts
 from ._estimate import Settings, estimate
 from ._fit_gpd import gpd_doubts
@@ -61,7 +61,8 @@ def fit(
     check_choice("method", method, ("copula", "paper"))
     if (method, variant) == ("paper", "latent"):
         raise ArgpError('The paper\'s formulas are for variant="feedback"; use method="copula".')
-    series = as_series(data)
+    series, of_data = series_and_doubts(data)
+    warn(*of_data)
     values = series.to_numpy()
     excesses_over(values, threshold)
     settings = Settings(float(threshold), variant, method, tolerance)
@@ -69,7 +70,7 @@ def fit(
     step = spacing(series).step
     doubts = gpd_doubts(found.gpd) + process_doubts(values, found, settings, step)
     warn(*doubts)
-    doubts = date_doubts(series) + doubts  # `as_series` has warned of the dates
+    doubts = of_data + doubts
     notes = tuple(doubt.text() for doubt in doubts)
     return FitResult(
         **vars(found), data=series, notes=notes, _settings=settings, _doubts=tuple(doubts)

@@ -10,7 +10,7 @@ from .._checks import Array, check_count, check_number
 from .._doubt import Doubt, warn
 from .._errors import ArgpError, FitError
 from ..series._record import Record, record_of
-from ..series._values import as_sample
+from ..series._values import as_numbers, as_sample
 from ._fit_gpd import distinct_values
 from ._peak_doubts import peak_doubts
 from ._peaks import Peaks, choose_peaks, default_run, peaks_above
@@ -155,7 +155,7 @@ def level_table(periods: Array, rows: Array) -> pd.DataFrame:
 
 
 def check_periods(years: ArrayLike, shortest: float) -> Array:
-    periods = as_sample(np.atleast_1d(years), "years")
+    periods = as_numbers(np.atleast_1d(years), "years")
     if not np.all(periods > shortest):
         raise ArgpError(
             f"years must be above {shortest:.3g}, the mean time between two clusters above the "

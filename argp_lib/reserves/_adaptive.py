@@ -114,8 +114,7 @@ def check_history(series: pd.Series, first: int, horizon: int) -> None:
     positive, negative = (series > 0).sum(), (series < 0).sum()
     if negative and not positive:
         raise ArgpError(f"No value is positive, so there is no outflow to cover. {FLIP_SIGN}")
-    if negative:
-        warn(negative_values(negative, count_as="inflows"))
+    warn(*negative_values(series.to_numpy(), count_as="inflows"))
     uncertain = "the reserve is very uncertain."
     if positive < FEW_EXCESSES:
         warn(Doubt("few outflows", f"Only {positive} days have an outflow:", uncertain))

@@ -10,7 +10,7 @@ from .._errors import ShapeWarning
 from .._text import rounded
 from ..inference._estimate import process_with
 from ..inference._fit_gpd import fit_gpd
-from ..series._values import as_values, excesses_over
+from ..series._values import as_numbers, excesses_over
 from ._classic import Static
 
 STATIC_MISFIT = "static tail does not fit"
@@ -26,7 +26,7 @@ class FittedStatic(Static):
     def __init__(
         self, values: Array, horizon: int, train: int, threshold: float, rng: Seed
     ) -> None:
-        training = as_values(values[:train], "data[:train]")
+        training = as_numbers(values[:train], "data[:train]")
         self.gpd = gpd = fit_gpd(excesses_over(training, threshold))
         self.largest_first = np.sort(training[~np.isnan(training)])[::-1]
         censoring = 1 - gpd.excesses.size / self.largest_first.size

@@ -10,8 +10,8 @@ from scipy import special, stats
 from .._checks import Array, check_number
 from .._doubt import Doubt, warn
 from .._errors import ArgpError
-from ..series._dates import dates_of
-from ..series._values import as_values, pairs
+from ..series._dates import date_doubts, dates_of
+from ..series._values import as_numbers, as_values, pairs
 from ._base import quantile_loss
 
 BLOCKS = 10
@@ -46,7 +46,8 @@ def score_forecasts(outcomes: ArrayLike, forecasts: ArrayLike, level: float) -> 
     0.25 0.5
     """
     level = check_number("level", level, 0, 1, strict=True)
-    actual, held = as_values(outcomes, "outcomes"), as_values(forecasts, "forecasts")
+    actual, held = as_values(outcomes, "outcomes"), as_numbers(forecasts, "forecasts")
+    warn(*date_doubts(forecasts, "forecasts"))
     if actual.size != held.size:
         raise ArgpError(
             f"There are {actual.size} outcomes but {held.size} forecasts; use data[train:]."

@@ -8,6 +8,7 @@ import pandas as pd
 from .._checks import Array, check_number
 from .._doubt import Doubt, warn
 from .._errors import ArgpError, FitError
+from ._codes import NO_CODES, Code, code_doubts, codes_in, find_codes, take_out
 from ._dates import date_doubts
 
 FLIP_SIGN = "If outflows are written as negative numbers, change the sign: use -data."
@@ -21,6 +22,14 @@ def as_values(data: Any, name: str = "data") -> Array:
 
 
 def as_sample(data: Any, name: str = "data") -> Array:
+    """`as_numbers` for observations, among which a number may be a code for "missing"."""
+    values = as_numbers(data, name)
+    codes = codes_in(data, values)
+    warn(*_code_doubts(codes, data, name))
+    return take_out(values, codes)
+
+
+def as_numbers(data: Any, name: str) -> Array:
     """Floats in the order given, with NaN wherever a value is missing."""
     if isinstance(data, np.ma.MaskedArray):
         data = np.ma.filled(data.astype(float), np.nan)
@@ -40,12 +49,20 @@ def as_sample(data: Any, name: str = "data") -> Array:
 
 def as_series(data: Any, name: str = "data") -> pd.Series:
     """`as_values`, keeping the index, name and description of a Series."""
-    values = as_values(data, name)
-    if not isinstance(data, pd.Series):
-        return pd.Series(values, copy=True)
-    series = pd.Series(values, index=data.index, name=data.name, copy=True)
-    series.attrs = dict(data.attrs)
+    series, doubts = series_and_doubts(data, name)
+    warn(*doubts)
     return series
+
+
+def series_and_doubts(data: Any, name: str = "data") -> tuple[pd.Series, list[Doubt]]:
+    values = as_numbers(data, name)
+    codes = codes_in(data, values)
+    series = pd.Series(take_out(values, codes), copy=True)
+    if isinstance(data, pd.Series):
+        series.index, series.name, series.attrs = data.index, data.name, dict(data.attrs)
+    if kept := [code.value for code in codes if not code.is_sure]:  # so that they are named once
+        series.attrs[NO_CODES] = [*series.attrs.get(NO_CODES, []), *kept]
+    return series, _code_doubts(codes, data, name) + date_doubts(data, name)
 
 
 def excesses_over(values: Array, threshold: float) -> Array:
@@ -57,20 +74,21 @@ def excesses_over(values: Array, threshold: float) -> Array:
     if high <= threshold:
         cure = FLIP_SIGN if high <= 0 else "Choose a lower threshold."
         raise FitError(f"No value exceeds the threshold {threshold:g} (largest: {high:g}). {cure}")
-    negative = int(np.count_nonzero(values < 0))
-    if negative and (threshold == 0 or (threshold > 0 and negative > 2 * np.sum(values > 0))):
-        warn(negative_values(negative, count_as="censored days"))
+    if threshold == 0 or (threshold > 0 and np.sum(values < 0) > 2 * np.sum(values > 0)):
+        warn(*negative_values(values, count_as="censored days"))
     return values[values > threshold] - threshold
 
 
-def negative_values(count: int, count_as: str) -> Doubt:
-    return Doubt(
-        "negative values",
-        cause=f"{count} values are negative",
-        effect=f"and count as {count_as}.",
-        cure=FLIP_SIGN,
-        mouse_cure='If outflows are written as negative numbers, say so under "outflows are".',
-    )
+def negative_values(values: Array, count_as: str) -> list[Doubt]:
+    """Nothing if they all look like codes for "missing", since those have been named."""
+    negative = np.count_nonzero(values < 0)
+    if not negative or negative == sum(c.rows for c in find_codes(values) if c.value < 0):
+        return []
+    doubt = Doubt("negative values", f"{negative} values are negative", f"and count as {count_as}.")
+    if negative > np.count_nonzero(values > 0):
+        by_mouse = 'If outflows are written as negative numbers, say so under "outflows are".'
+        doubt = doubt._replace(cure=FLIP_SIGN, mouse_cure=by_mouse)
+    return [doubt]
 
 
 def pairs(values: Array, lag: int = 1) -> tuple[Array, Array]:
@@ -78,6 +96,11 @@ def pairs(values: Array, lag: int = 1) -> tuple[Array, Array]:
     earlier, later = values[:-lag], values[lag:]
     complete = ~(np.isnan(earlier) | np.isnan(later))
     return earlier[complete], later[complete]
+
+
+def _code_doubts(codes: list[Code], data: Any, name: str) -> list[Doubt]:
+    source = name if isinstance(data, pd.Series) else f"pd.Series({name})"
+    return code_doubts(codes, f"it through al.read_series({source}, {{}})")
 
 
 def _convert(data: Any, name: str) -> Array:
