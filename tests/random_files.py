@@ -53,7 +53,12 @@ PREAMBLES = [
     [["# made up, by a test"]],
     [["Kept by the mill", " the school", " and others"], ["See page", "14", "of the notes"], []],
     [["Printed:", "2021-01-01"], []],
+    [["51.37"], ["248.00"], ["91234567"]],
+    [["Gauge:", "Brack"], ["since", "height"], ["1961-03-01", "412"], ["1998-06-15", "411"]],
+    [["Zero:"], ["01.03.1961", "412"], ["Place:"], ["01.03.1961", "13 05 44", "47 31"], ["Data:"]],
+    [["The", "terms of use"]] * 520,
 ]
+CODES = [-9999, -777, -32767, -200, -100, -1, -2539.75, 9.96921e36]
 
 
 def random_file(seed):
@@ -85,17 +90,24 @@ def random_file(seed):
 
 
 def _amounts(pick, length):
-    write, gap = pick.choice(AMOUNTS), pick.choice([None, None, "", "NA", "-", "-9999"])
-    signs = [1] if gap == "-9999" else pick.choice([[1], [1, -1], [1, 0]])
+    write = pick.choice(AMOUNTS)
+    code = pick.choice(CODES)
+    gap = pick.choice([None, None, "", "NA", "-", code, code])
+    signs = [1] if gap == code else pick.choice([[1], [1, -1], [1, 0]])
     values = [round(pick.choice(signs) * 300 * pick.paretovariate(1.5), 2) for _ in range(length)]
     cells = [write(value) for value in values]
-    for position in pick.sample(range(length - 1), length // 10) if gap is not None else []:
-        values[position], cells[position] = np.nan, gap
+    holes = pick.choice([1, length // 10, length // 3])
+    for position in pick.sample(range(length - 1), holes) if gap is not None else []:
+        values[position], cells[position] = np.nan, write(code) if gap == code else gap
     return values, cells
 
 
 def _decorated(pick, header, rows, dated):
     blank = [""] * (len(header) - 1)
+    if pick.random() < 0.3 and blank:  # flags, which may first come in the last rows
+        later = range(pick.choice([0, len(rows) // 2, len(rows) - 3]), len(rows))
+        for position in pick.sample(later, 3):
+            rows[position] = [*rows[position], pick.choice(["E", "*", "estimated"])]
     if pick.random() < 0.2:
         rows.insert(pick.randrange(len(rows)), ["# checked"])
     if pick.random() < 0.2 and blank:

@@ -50,7 +50,8 @@ class Request:
     def forecaster(self, method: str, series: pd.Series, train: int) -> Forecaster:
         """For the days of `series` from `train` on; if there are none, for the day after it."""
         check_choice("method", method, METHODS)
-        values = _past(series, train).to_numpy()
+        past = _past(series, train).reset_index(drop=True)  # its dates have been checked
+        values = past.to_numpy()
         if method == "adaptive":
             return self.adaptive(series, train)
         if method == "rolling":
@@ -65,7 +66,7 @@ class Request:
             if self.model is None:
                 return FittedStatic(values, self.horizon, train, self.threshold, self.rng)
             return Static(values, self.horizon, self.model, self.threshold, self.rng)
-        model = self.model or fit(values[:train], threshold=self.threshold).model
+        model = self.model or fit(past.iloc[:train], threshold=self.threshold).model
         return Dynamic(values, self.horizon, model, self.threshold, self.rng)
 
     def adaptive(self, series: pd.Series, train: int) -> Adaptive:

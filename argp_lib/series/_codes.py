@@ -61,10 +61,12 @@ def take_out(values: Array, codes: list[Code]) -> Array:
     return np.where(np.isin(values, sure), np.nan, values) if sure else values
 
 
-def code_doubts(codes: list[Code], call: str = "{}", declared: tuple = ()) -> list[Doubt]:
+def code_doubts(codes: list[Code], call: str = "{}", declared: Any = None) -> list[Doubt]:
     """`call` is how the user passes an argument. A list of codes replaces the guess, so the cure
-    lists all of them."""
+    lists all of them. Beside `declared` codes, only those that recur are named."""
     doubts = []
+    if declared is not None:
+        codes = [code._replace(is_sure=False) for code in codes if declared and code.rows > 1]
     if sure := [code for code in codes if code.is_sure]:
         doubt = Doubt(
             "code taken out",
@@ -75,11 +77,11 @@ def code_doubts(codes: list[Code], call: str = "{}", declared: tuple = ()) -> li
         )
         doubts.append(doubt)
     if unsure := [code for code in codes if not code.is_sure]:
-        listed = [*map(repr, declared), *(f"{code.value:.12g}" for code in codes)]
+        listed = [*map(repr, declared or []), *(f"{code.value:.12g}" for code in codes)]
         if_so = call.format(f"missing=[{', '.join(listed)}]")
         doubt = Doubt(
             POSSIBLE_CODE,
-            cause=f"{_counted(unsure)} stand apart from the rest, and may mean \"missing\".",
+            cause=f'{_counted(unsure)} stand apart from the rest, and may mean "missing".',
             effect="They are kept as data.",
             cure=f"If they are a code, pass {if_so}; if not, missing=[].",
             mouse_cure=f'If they are a code, write {"; ".join(listed)} under "missing"; '
@@ -131,8 +133,8 @@ def _judge(level: float, count: int, body: Array, counts: Counts, sign: int) -> 
 
 def _among_negatives(levels: Array, counts: Counts) -> list[Code]:
     """Codes that need not lie far out: -1 beside rainfall, or -999 amid flows of both signs."""
-    size = np.count_nonzero(levels < 0)
-    if size == 0 or levels[-1] <= 0:
+    size = int(np.count_nonzero(levels < 0))
+    if size == 0 or levels[-1] <= 0 or counts[size:].sum() < 4:
         return []
     if size > _MOST_CODES:
         second, first = np.argsort(counts[:size])[-2:]

@@ -1,6 +1,8 @@
 """Whole files: those in files/, whose numbers are made up, and random ones."""
 
+import ast
 import json
+import re
 import warnings
 from pathlib import Path
 
@@ -12,7 +14,7 @@ from random_files import random_file
 from argp_lib import DataWarning, ReadError, read_series
 
 FILES = Path(__file__).parent / "files"
-CASES = json.loads((FILES / "expected.json").read_text())
+CASES = json.loads((FILES / "expected.json").read_text(encoding="utf-8"))
 
 
 def read_and_listen(source, **arguments):
@@ -29,6 +31,8 @@ def read_and_listen(source, **arguments):
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join([case["file"], *case["kwargs"]]))
 def test_the_layouts_of_real_publishers(case):
     series, said = read_and_listen(FILES / case["file"], **case["kwargs"])
+    if "or_says" in case and case["or_says"] in said:
+        return
     assert [text for text in case.get("says", []) if text not in said] == []
     assert not (case.get("quiet") and said)
     if "values" in case:
@@ -40,16 +44,22 @@ def test_the_layouts_of_real_publishers(case):
 
 
 @pytest.mark.parametrize("first_seed", range(0, 400, 100))
-def test_random_files_come_back_exactly_or_ask_for_the_order_of_their_dates(first_seed):
-    refused = 0
+def test_random_files_come_back_exactly_if_the_advice_is_followed(first_seed):
+    followed = []
     for seed in range(first_seed, first_seed + 100):
         source, arguments, written = random_file(seed)
         series, said = read_and_listen(source, **arguments)
+        for advice in (r"pass (skip)=(\d+)", r"a code, pass (missing)=(\[.*?\])"):
+            if found := re.search(advice, said):
+                arguments[found[1]] = ast.literal_eval(found[2])
+                series, said = read_and_listen(source, **arguments)
+                followed.append(found[1])
         if series is None:
-            assert "dayfirst=" in said, seed
-            refused += 1
+            assert "dayfirst=" in said, (seed, said)
+            followed.append("dayfirst")
         else:
             np.testing.assert_array_equal(series, written, err_msg=f"{seed=}")
             assert list(series.index) == list(written.index), seed
-            assert not written.hasnans or "missing (NaN)" in said, seed
-    assert refused <= 5
+            assert written.hasnans == (series.attrs["reading"]["missing"] != "none"), seed
+            assert not written.hasnans or "missing" in arguments or "missing (NaN)" in said, seed
+    assert followed.count("dayfirst") <= 5 and {"skip", "missing"} <= set(followed)

@@ -1,5 +1,7 @@
 """Text files as people save them: layout, numbers, dates and the choice of series."""
 
+from unittest.mock import ANY
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -30,7 +32,7 @@ def test_the_result_and_its_description():
     series = read(CLEAN)
     assert (series.name, series.dtype, series.tolist()) == ("flow", np.float64, VALUES)
     assert series.attrs == dict(
-        title="flow", source="your file", licence="", unit="", simulated=False
+        title="flow", source="your file", licence="", unit="", simulated=False, reading=ANY
     )
 
 

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -28,8 +29,14 @@ class Sheet(NamedTuple):
     blocks: Callable[[], Iterable[Block]]
     length: int  # the number of rows, at most
     separator: str | None = None  # None unless the file is text
+    is_encoding_guessed: bool = False
+    quotes_numbers: bool = False  # as a file must, if commas are both separator and decimal sign
     names: list[str] | None = None  # None unless the format stores them apart from the rows
     epoch: str = "1899-12-30"  # day 0 of a spreadsheet's count of days
+
+
+def top_rows(sheet: Sheet, count: int) -> list[Row]:
+    return list(islice((row for block in sheet.blocks() for row in block.rows), count))
 
 
 def shape_of(cell: Any) -> str:

@@ -1,15 +1,15 @@
-"""Which columns hold the dates, which the values, and which tells several series apart."""
+"""Which columns hold the dates, and which the values."""
 
 import re
 from typing import Any
 
 import pandas as pd
 
-from ..._doubt import Doubt
 from ..._errors import ReadError
+from ._account import Account
 from ._cells import fold
 from ._dates import COMPACT, DAY_COUNT, is_date
-from ._numbers import is_amount, is_missing, is_number
+from ._numbers import groups_of, is_amount, is_missing, is_number, proofs_of_sign
 from ._rows import has_digits
 from ._table import SAMPLE_ROWS, Table
 
@@ -22,7 +22,7 @@ _LABEL_NAME = re.compile(
 _AMOUNT_NAME = re.compile(r"(.* )?(amount|betrag|valor|montant|value|(out|in)?flow)s?( \W.*)?")
 _PARTS = [  # of a date: the names of the column, and its cells
     (r"year|yyyy|yy|yr|y|ano|jahr|annee|an", r"[12]\d{3}|\d\d?"),
-    (r"month|mm|m|mo|mon|mes|monat|mois", r"0?[1-9]|1[0-2]|[a-z]{3,9}"),
+    (r"month|mm|m|mo|mon|mnth|mes|monat|mois", r"0?[1-9]|1[0-2]|[a-z]{3,9}"),
     (r"day|dd|d|dy|da|dia|tag|jour", r"[0-2]?\d|3[01]"),
     (r"hour|hh|h|hr|hhmm|hrmn|time|hora|stunde|heure", r"[0-2]?\d(:?\d\d){0,2}"),
     (r"minute|minuto|mm|mn|mi|min", r"[0-5]?\d"),
@@ -32,6 +32,7 @@ _UNKNOWN_DATE = re.compile(
     r"\b(18|19|20)\d\d[^\d.,]|[^\d.,](19|20)\d\d$|^\d\d?[-/:]\w|^[A-Za-z]{3}[- ]\d\d$"
     r"|^(19|20)\d\d(0[1-9]|1[0-2])(\d\d)?$|^1\d{9}(000)?$"  # 202001, or Unix time
 )
+BY_MONTH = "If each row holds a whole month, rearrange the table to have a row for each day."
 
 
 def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) -> list[int]:
@@ -45,6 +46,8 @@ def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) ->
     variety = {i: table.sample[i].nunique() for i in free if _holds_dates(table, i)}
     if not variety:
         parts = _parts(table, free, _PARTS)
+        if len(parts) < 3 and (unnamed := _year_month_day(table, free)):
+            return unnamed
         is_monthly = len(parts) == 2 and table.header.rows and len(table.names[parts[0]]) > 1
         is_monthly = is_monthly and not table.sample.duplicated(parts).any()
         return parts if len(parts) > 2 or is_monthly else []
@@ -56,7 +59,7 @@ def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) ->
         raise ReadError(f"Several columns hold dates. Pass date= one of {names}.")
     if not (with_clock and table.sample[found[0]].duplicated().any()):
         return found
-    clocks = [i for i in free if _mostly(table.sample[i], _is_clock)]
+    clocks = [i for i in free if _mostly(table.sample[i], is_clock)]
     return found + (clocks[:1] or _parts(table, [i for i in free if i not in found], _PARTS[3:]))
 
 
@@ -86,7 +89,8 @@ def only_candidate(table: Table, dates: list[int], date: Any, frames: list) -> i
     if len(found) != 1:
         cause = "Several columns hold numbers" if found else "No column of numbers was found"
         names = [table.names[i] for i in found] or table.names
-        raise ReadError(f"{cause}. Pass column= one of {names[:50]}.")
+        layout = f"{BY_MONTH} If not, pass" if has_months_across(table) else "Pass"
+        raise ReadError(f"{cause}. {layout} column= one of {names[:50]}.")
     return found[0]
 
 
@@ -101,53 +105,52 @@ def _is_candidate(table: Table, position: int, date: Any) -> bool:
 
 
 def has_dates(table: Table) -> bool:
-    in_parts = len(_parts(table, list(table.sample), _PARTS)) > 2
-    return in_parts or any(_holds_dates(table, i) for i in table.sample)
+    every = list(table.sample)
+    in_parts = _parts(table, every, _PARTS)[2:] or _year_month_day(table, every)
+    return bool(in_parts) or any(_holds_dates(table, i) for i in every)
 
 
-def unread_dates(table: Table, taken: list[int]) -> list[Doubt]:
+def doubt_unread_dates(table: Table, taken: list[int], account: Account) -> None:
     """Doubt what is named or written like dates, unless it simply counts days or years upwards."""
-    doubts = []
     for i, cells in table.sample.drop(columns=taken).items():
         name, numbers = table.names[i], pd.to_numeric(cells, errors="coerce")
         steps = numbers.diff().iloc[1:]
         is_named = _DATE_NAME.fullmatch(fold(name)) or fold(name) in ("year", "ano", "jahr")
         counts = numbers.iloc[0] < 10_000 and (steps > 0).all()
         like_day_counts = numbers.between(20_000, 50_000).all() and 0 < steps.abs().median() < 32
+        like_years = numbers.isin(range(1800, 2200)).all() and (steps == 0).mean() > 0.5
+        is_no_counter = (steps < 0).any() or (i > 0 and not table.header.rows)
+        like_days = numbers.isin(range(367)).all() and (steps == 1).mean() > 0.5 and is_no_counter
         like_text = _mostly(cells, lambda cell: _UNKNOWN_DATE.search(str(cell)))
-        if (is_named and not counts) or like_day_counts or like_text:
-            doubt = Doubt(
-                "unread dates",
-                cause=f"{name!r} holds {cells.iloc[0]!r}, which is not a known form of date,",
-                effect="so the values keep the order of the file.",
-                cure="Write dates as 2020-01-31, or name their columns with date=, or pass "
-                "date=False.",
-                mouse_cure='Write dates as 2020-01-31, or name their columns under "date".',
-            )
-            doubts.append(doubt)
-    return doubts
+        if (is_named and not counts) or like_day_counts or like_years or like_days or like_text:
+            cause = f"{name!r} holds {cells.iloc[0]!r}, which is not a known form of date,"
+            cure = "Write dates as 2020-01-31, or pass date=[year, month, day] or date=False."
+            account.doubt("unread dates", cause, "so the values keep the order of the file.", cure)
+            break
 
 
-def suggest_filter(table: Table, dates: list[int], value: int) -> str | None:
-    """The argument that separates the repeated dates, by the column with the fewest labels."""
-    rows = table.first_rows(2_000_000 // len(table.names))
-    is_repeated = rows.duplicated(dates, keep=False)
-    options = []
-    for i in rows.columns.drop([*dates, value]):
-        separates = rows.duplicated([*dates, i]).mean() <= 0.01
-        # If one label takes over from another, a filter would cut the series in two.
-        overlaps = (is_repeated.groupby(rows[i].astype(str)).mean() > 0.5).any()
-        if separates and overlaps and rows[i].nunique() < len(rows):
-            options.append((rows[i].nunique(), i))
-    if not options:
-        return None
-    _, best = min(options)
-    if _is_clock(rows[best].iloc[0]):
-        return f"date={[table.names[i] for i in (*dates, best)]}"
-    return f"where={ {table.names[best]: rows[best].iloc[0]} }"
+def has_months_across(table: Table) -> bool:
+    """Whether the columns are numbered like the days of a month."""
+    names = table.header.rows[0] if table.header.rows else table.names[:31]
+    numbers = {int(number) for name in names for number in re.findall(r"\d+", str(name))[-1:]}
+    return numbers >= set(range(1, 32)) and 32 not in numbers
 
 
-def _is_clock(cell: Any) -> bool:
+def sign_of_file(table: Table, taken: list[int], account: Account, all_have_points: bool) -> Any:
+    """The decimal sign that the other amounts show, or else the one that the separator leaves."""
+    others = [i for i in table.sample if i not in taken and _is_candidate(table, i, None)]
+    amounts = [table.sample[i] for i in others if _mostly(table.sample[i], is_number)]
+    signs = {sign for cells in amounts for sign in proofs_of_sign(groups_of(cells))}
+    # A value such as 987 beside 1.234 would suggest thousands.
+    if signs or table.sheet.separator != "," or not all_have_points:
+        return signs.pop() if len(signs) == 1 else None
+    if table.sheet.quotes_numbers:
+        cause = "Each value has three digits after its point, which is taken as decimal."
+        account.doubt("decimal sign", cause, cure='If it marks thousands, pass decimal=",".')
+    return "."
+
+
+def is_clock(cell: Any) -> bool:
     return bool(_CLOCK.fullmatch(fold(cell)))
 
 
@@ -185,12 +188,20 @@ def _parts(table: Table, free: list[int], parts: list[tuple[str, str]]) -> list[
 
 
 def _is_part(table: Table, position: int, names: str, form: str) -> bool:
-    labels = table.header.labels(position)
-    if not labels:  # with no header, only a start such as 2019 2 28 counts
-        starts_with_year = len(str(table.sample.iat[0, 0])) == 4
-        labels = ["year", "month", "day"][position : position + 1] if starts_with_year else []
-    if not any(re.fullmatch(names, fold(label)) for label in labels):
-        return False
-    return _mostly(
-        table.sample[position], lambda cell: re.fullmatch(rf"({form})(\.0)?", fold(cell))
-    )
+    is_named = any(re.fullmatch(names, fold(label)) for label in table.header.labels(position))
+    return is_named and _has_form(table, position, form)
+
+
+def _has_form(table: Table, position: int, form: str) -> bool:
+    return _mostly(table.sample[position], lambda c: re.fullmatch(rf"({form})(\.0)?", fold(c)))
+
+
+def _year_month_day(table: Table, free: list[int]) -> list[int]:
+    """Three neighbours such as 2019 2 28. Under other names, they must also run like days."""
+    forms = [r"1[6-9]\d\d|2[01]\d\d", _PARTS[1][1], _PARTS[2][1]]
+    for found in ([i, i + 1, i + 2] for i in free if i + 1 in free and i + 2 in free):
+        if all(_has_form(table, i, form) for i, form in zip(found, forms, strict=True)):
+            steps = pd.to_numeric(table.sample[found[2]], errors="coerce").diff().iloc[1:]
+            if not table.header.rows or (steps.abs() == 1).mean() > 0.5:
+                return found
+    return []

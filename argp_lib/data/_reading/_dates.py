@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._doubt import Doubt
 from ..._errors import ReadError
+from ._account import Account
 from ._cells import by_shape, fold, quoted, shape_of
 
 _MONTHS = (  # English, Portuguese, Spanish, German and French, without accents
@@ -69,17 +69,24 @@ def join_parts(parts: list[pd.Series], dayfirst: Any) -> tuple[pd.Series, Any]:
     return text, dayfirst
 
 
-def read_dates(cells: pd.Series, dayfirst: Any, epoch: str, local: bool, doubts: list) -> pd.Series:
+def read_dates(cells: pd.Series, dayfirst: Any, epoch: str, local: bool, account: Account) -> Any:
     """With `local`, each time stays on the day that the file names."""
     fields = pd.concat(_read_fields(*group, epoch) for group in by_shape(cells)).sort_index()
     is_short = fields["is_short"].to_numpy()
     year = fields["year"].to_numpy(dtype=np.int64)
     if is_short.any():
-        year[is_short] = _full_years(year[is_short], doubts)
+        year[is_short] = _full_years(year[is_short], account)
     month, day, either_order = fields["month"], fields["day"], fields["either_order"]
     day_first = _days(year, month, day)
     month_first = day_first.mask(either_order, _days(year, day, month))
+    if (late := cells[(month == 2) & (day == 30) | (month == 30) & (day == 2)]).size:
+        cure = "If each month has 30 days, as in some climate models, pass date=False."
+        raise ReadError(f"{quoted(late)} is not a date. {cure}")
     days = _choose_order(cells, {True: day_first, False: month_first}, dayfirst)
+    order = " ".join(_fields_of(shape_of(cells.iloc[0]))).replace("name", "month")
+    if "either_order" in order:
+        order = "day month year" if days.equals(day_first) else "month day year"
+    account.note("order of dates", ", ".join(re.findall("day|month|year", order)))
     if dayfirst is None and is_short.all() and either_order.all():
         year_first = _days(2000 + day, month, year % 100)
         if year_first.notna().all() and np.ptp(year_first.values) < np.ptp(days.values):
@@ -157,7 +164,7 @@ def _choose_order(cells: pd.Series, readings: dict[bool, pd.Series], dayfirst: A
     return complete[0]
 
 
-def _full_years(short: np.ndarray, doubts: list[Doubt]) -> np.ndarray:
+def _full_years(short: np.ndarray, account: Account) -> np.ndarray:
     """Within the hundred years up to ten from now; further back if the file's order demands it."""
     latest = pd.Timestamp.now().year + 10
     usual = latest - (latest - short) % 100
@@ -167,5 +174,5 @@ def _full_years(short: np.ndarray, doubts: list[Doubt]) -> np.ndarray:
     in_order -= 100 * ((in_order.max() - latest + 99) // 100)
     span = f"{in_order.min()} to {in_order.max()}"
     effect = f"To keep the file's order, they are read as {span}."
-    doubts.append(Doubt("short years", "The years have two digits.", effect))
+    account.doubt("short years", "The years have two digits.", effect)
     return in_order

@@ -1,67 +1,60 @@
 """From the sources to their tables: several files, the notes in a zip, the sites of a river."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from numbers import Integral
 from typing import Any
 
 import pandas as pd
 
-from ..._doubt import Doubt
 from ..._errors import ReadError
 from ._cells import NoTableError
 from ._columns import amount_columns, has_dates
-from ._formats import open_file, open_frame
+from ._formats import Opening, open_file, open_frame
+from ._refusals import explaining
 from ._sources import as_list, is_csv, load, unpack
 from ._table import Table
 
 
-def find_tables(
-    source: Any, where: Any = None, decimal: Any = None, encoding: Any = None, sheet: Any = None
-) -> list[Table]:
+def find_tables(source: Any, where: Any = None, **options: Any) -> list[Table]:
     """Stages 1 and 2: the tables in which `where` leaves rows. They can serve as a source."""
+    opening = Opening(**options)
     if not isinstance(where, Mapping | None):
         raise ReadError(f'where must be a dict such as {{"fund": "A"}}, not {where!r}.')
+    if not isinstance(opening.skip, Integral) or opening.skip < 0:
+        raise ReadError(f"skip must be a number of lines, such as 3, not {opening.skip!r}.")
     if not (sources := as_list(source)):
         raise ReadError("The list of files is empty. Choose or upload a file first.")
-    tables = [t for one in sources for t in _tables_in(one, where or {}, decimal, encoding, sheet)]
+    tables = [table for one in sources for table in _tables_in(one, where or {}, opening)]
+    if opening.skip and any(table.header.is_stored for table in tables):
+        raise ReadError("skip= is for text and workbooks. This table has no lines above its names.")
     for name in where or {}:
         if all(name in table.lacks for table in tables):
-            with naming(tables[-1].name):
+            with tables[-1].explaining():
                 tables[-1].find(name)
     if not (found := [table for table in tables if len(table.sample)]):
         examples = list({example: None for table in tables for example in table.examples})[:5]
         cause = f"No row matches {where=}. Values there include {examples}."
-        raise ReadError(cause if where else "The table has no rows of data. Check the file.")
+        with tables[0].explaining():
+            raise ReadError(cause if where else "The table has no rows of data. Check the file.")
     for table in [table for table in tables if table not in found]:
         reason = f", which has no column {table.lacks[0]!r}" if table.lacks else ""
-        cause = f"No row matches {where=} in {table.name}{reason}."
-        found[0].doubts.append(Doubt("no match", cause))
+        found[0].account.doubt("no match", f"No row matches {where=} in {table.name}{reason}.")
     return found
 
 
-@contextmanager
-def naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except ReadError as error:
-        error.args = (f"{name}: {error}",)
-        raise
-
-
-def _tables_in(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any) -> list[Table]:
+def _tables_in(source: Any, where: Any, opening: Opening) -> list[Table]:
     if isinstance(source, Table):  # found before
         return [source]
     if isinstance(source, pd.DataFrame | pd.Series):
-        with naming("your table"):
-            return [Table("your table", open_frame(pd.DataFrame(source)), where)]
-    files, unread = unpack(load(source), sheet)
+        return [Table("your table", open_frame(pd.DataFrame(source)), where)]
+    files, unread = unpack(load(source), opening.sheet)
     tables: list[Table] = []
     errors = []
     for file in files:
         try:
-            with naming(file.name):
-                sheets = open_file(file, sheet, encoding, decimal)
-                tables += _one_site([Table(file.name, one, where) for one in sheets])
+            with explaining(file.name):
+                sheets = open_file(file, opening)
+            tables += _one_site([Table(file.name, one, where) for one in sheets])
         except ReadError as error:  # in a zip, this may be notes; but a faulty CSV is not
             if is_csv(file.name) and not isinstance(error, NoTableError):
                 raise
@@ -71,16 +64,11 @@ def _tables_in(source: Any, where: Any, decimal: Any, encoding: Any, sheet: Any)
     notes = _notes_among([table for table in tables if len(table.sample)])
     unread += [table.name.partition("/")[2] for table in notes]
     tables = [table for table in tables if table not in notes]
-    for reason in errors[:5]:
-        tables[0].doubts.append(Doubt("unread file", f"Another file is passed over. {reason}"))
+    for reason in [str(error).split("\n")[0] for error in errors[:5]]:
+        tables[0].account.doubt("unread file", f"Another file is passed over. {reason}")
     if unread:
-        doubt = Doubt(
-            "unread file",
-            cause=f"Not read: {unread[:5]}.",
-            cure="If one is the table, name it as sheet=.",
-            mouse_cure='If one is the table, name it under "sheet".',
-        )
-        tables[0].doubts.append(doubt)
+        cure = "If one is the table, pass sheet=its name."
+        tables[0].account.doubt("unread file", f"Not read: {unread[:5]}.", cure=cure)
     return tables
 
 
@@ -99,5 +87,6 @@ def _one_site(tables: list[Table]) -> list[Table]:
     found = [table for table in tables if len(table.sample)]
     if len(found) > 1:
         sites = [table.sample.iat[0, 1] for table in found]
-        raise ReadError(f"It holds the sites {sites}. Pass, say, where={ {'site_no': sites[0]} }.")
+        cure = f"Pass, say, where={ {'site_no': sites[0]} }."
+        raise ReadError(f"{found[0].name}: It holds the sites {sites}. {cure}")
     return found or tables

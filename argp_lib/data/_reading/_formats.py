@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 from io import BytesIO
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 import numpy as np
@@ -14,6 +14,7 @@ import pandas as pd
 
 from ..._errors import ReadError
 from ..._listening import listen
+from ..._text import day_name
 from ._cells import MAX_CELLS, Block, Row, Sheet
 from ._numbers import is_amount
 from ._optional import library_for, r_library
@@ -25,8 +26,17 @@ _XLS_FROM_1904 = b"\x22\0\2\0\1\0\x0e\0"  # the record DATEMODE, set, and the st
 _ODS_FROM_1904 = re.compile(rb'null-date [^>]*"1904-01-01')
 
 
-def open_file(file: File, sheet: str | None, encoding: Any, decimal: Any) -> list[Sheet]:
-    content = file.content
+class Opening(NamedTuple):
+    """The arguments of `read_series` that decide how a file is split into rows."""
+
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    skip: int = 0
+
+
+def open_file(file: File, opening: Opening) -> list[Sheet]:
+    content, (decimal, encoding, sheet, skip) = file.content, opening
     sheet = None if file.name.endswith(f"/{sheet}") else sheet  # that chose the file from a zip
     if content.startswith(ZIP_MARK) and not is_workbook(file):
         raise ReadError("This is another zip. Unpack it first.")
@@ -35,10 +45,10 @@ def open_file(file: File, sheet: str | None, encoding: Any, decimal: Any) -> lis
     if content.startswith((b"X\n\0\0\0", b"B\n\2\0", b"B\n\3\0")):
         return [_read_as(".rds", _open_rds, content, encoding)]
     if content.startswith(b"\xd0\xcf\x11\xe0") or b"opendocument.spreadsheet" in content[:100]:
-        return [_read_as("xls or ods", _open_xls_or_ods, content, sheet)]
+        return [_read_as("xls or ods", _open_xls_or_ods, content, sheet, skip)]
     if content.startswith(ZIP_MARK):
-        return [_read_as("xlsx", _open_xlsx, content, sheet)]
-    return open_text(content, file.encoding or encoding, decimal)
+        return [_read_as("xlsx", _open_xlsx, content, sheet, skip)]
+    return open_text(content, file.encoding or encoding, decimal, skip)
 
 
 def open_frame(frame: pd.DataFrame) -> Sheet:
@@ -50,7 +60,8 @@ def open_frame(frame: pd.DataFrame) -> Sheet:
     def blocks() -> Iterator[Block]:
         for start in range(0, len(frame), 1000):
             rows = frame.iloc[start : start + 1000].itertuples(index=False, name=None)
-            yield Block(enumerate(([_plain(cell) for cell in row] for row in rows), start + 1))
+            cells = ([_plain(cell) for cell in row] for row in rows)
+            yield Block(enumerate(cells, start + 1), first_row=start + 1)
 
     return Sheet(blocks, len(frame), names=names)
 
@@ -67,7 +78,7 @@ def _read_as(kind: str, read: Callable[..., Sheet], *arguments: Any) -> Sheet:
         raise ReadError(f"{cause} Save it as CSV.") from error
 
 
-def _open_xlsx(content: bytes, name: str | None) -> Sheet:
+def _open_xlsx(content: bytes, name: str | None, skip: int) -> Sheet:
     from openpyxl import load_workbook
 
     book = load_workbook(BytesIO(content), read_only=True)
@@ -83,7 +94,7 @@ def _open_xlsx(content: bytes, name: str | None) -> Sheet:
             yield map(_result, cells, cells if results is None else next(results))
 
     visible = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
-    return _worksheet(rows_of, visible, name, from_1904=book.epoch.year == 1904)
+    return _worksheet(rows_of, visible, name, skip, from_1904=book.epoch.year == 1904)
 
 
 def _result(cell: Any, stored: Any) -> Any:
@@ -91,7 +102,7 @@ def _result(cell: Any, stored: Any) -> Any:
     return "=formula with no stored value" if is_lost else stored.value
 
 
-def _open_xls_or_ods(content: bytes, name: str | None) -> Sheet:
+def _open_xls_or_ods(content: bytes, name: str | None, skip: int) -> Sheet:
     calamine = library_for("xls or ods", "python_calamine", "Save the file as xlsx or CSV.")
     book = calamine.load_workbook(BytesIO(content))
     visible = {s.name: s.visible == calamine.SheetVisibleEnum.Visible for s in book.sheets_metadata}
@@ -106,10 +117,10 @@ def _open_xls_or_ods(content: bytes, name: str | None) -> Sheet:
         from_1904 = bool(_ODS_FROM_1904.search(ZipFile(BytesIO(content)).read("content.xml")))
     else:
         from_1904 = _XLS_FROM_1904 in content
-    return _worksheet(rows_of, visible, name, from_1904)
+    return _worksheet(rows_of, visible, name, skip, from_1904)
 
 
-def _worksheet(rows_of: Any, visible: dict[str, bool], name: Any, from_1904: bool) -> Sheet:
+def _worksheet(rows_of: Any, visible: dict, name: Any, skip: int, from_1904: bool) -> Sheet:
     titles = [title for title in visible if title.casefold() == str(name).casefold()]
     if name is None:
         titles = [title for title in visible if visible[title]]
@@ -120,7 +131,7 @@ def _worksheet(rows_of: Any, visible: dict[str, bool], name: Any, from_1904: boo
         raise ReadError(f"{cause}. Pass sheet= one of {list(visible)}.")
     rows: list[Row] = []
     size = 0
-    for number, cells in enumerate(rows_of(titles[0]), 1):
+    for number, cells in islice(enumerate(rows_of(titles[0]), 1), skip, None):
         rows.append((number, [_plain(cell) for cell in cells]))
         if (size := size + len(rows[-1][1]) + 1) > MAX_CELLS:
             raise ReadError(_TOO_LARGE)
@@ -142,7 +153,7 @@ def _plain(cell: Any) -> Any:
         return _plain(cell.item())
     if isinstance(cell, timedelta) and cell == timedelta(days=1):
         return "24:00"
-    return str(cell).removesuffix(" 00:00:00")
+    return day_name(cell)
 
 
 def _open_rds(content: bytes, encoding: str | None) -> Sheet:

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ._cells import NoTableError, Sheet, fold
+from ._cells import NoTableError, Sheet, fold, top_rows
 from ._dates import is_date
 from ._numbers import is_amount, is_missing, is_number
 
@@ -20,6 +20,7 @@ _UNIT = re.compile(
     r"|sec|hpa|mb|ft|kts?|knots|cumecs|inch(es)?|(met|lit)(re|er)s?"
 )
 _SPOILT_NUMBER = re.compile(r"-?inf(inity)?|[<>~≈=].*|.*\d[.,]\d.*|\d+ ?\S", re.IGNORECASE)
+_FLAG = re.compile(r"flag|qual|code|cd\b|remark|note|status|symbol")
 _UNNAMED_SERIES = ["", "0"]  # the header that pandas gives it
 
 Kinds = frozenset[tuple[int, str]]  # where a row holds numbers, and where dates
@@ -30,6 +31,7 @@ class Header(NamedTuple):
     units: list[Any]
     first_row: int  # of the data
     width: int
+    kinds: Kinds = frozenset()  # all that the first rows of data have
     is_stored: bool = False  # apart from the rows, as in a DataFrame
 
     def pad(self, cells: list[Any]) -> list[Any]:
@@ -38,16 +40,25 @@ class Header(NamedTuple):
     def labels(self, position: int) -> list[str]:
         return [str(self.pad(row)[position]) for row in self.rows]
 
+    def stacks(self) -> list[list[str]]:
+        """For each column, the words of its header."""
+        cells = (self.labels(position) for position in range(self.width))
+        return [[" ".join(cell.split()) for cell in stack if cell.strip()] for stack in cells]
+
     def names(self) -> list[str]:
-        """A name that two columns share gets the rest of its header, or else its position."""
-        padded = map(self.pad, self.rows or [[]])
-        rows = [[" ".join(str(cell).split()) for cell in row] for row in padded]
-        stacks = [" ".join(filter(None, stack)) for stack in zip(*rows, strict=True)]
-        names = []
-        for position, (name, stack) in enumerate(zip(rows[0], stacks, strict=True), 1):
-            if name and rows[0].count(name) > 1:
-                name = stack if stacks.count(stack) == 1 else f"{name} (column {position})"
-            names.append(name or f"column {position}")
+        """A name that two columns share gets the rest of its header, or else its position.
+
+        The one that has the fewest words keeps it, as a value does beside its flags.
+        """
+        stacks, names = self.stacks(), []
+        uses = Counter(stack[0] for stack in stacks if stack)
+        for position, stack in enumerate(stacks, 1):
+            name = stack[0] if stack else f"column {position}"
+            rivals = (one for one in stacks if one[:1] == [name] and len(one) <= len(stack))
+            if uses[name] > 1 and len(list(rivals)) > 1:
+                is_alone = stacks.count(stack) == 1
+                name = " ".join(stack) if is_alone else f"{name} (column {position})"
+            names.append(name)
         return names
 
 
@@ -55,7 +66,7 @@ def find_header(sheet: Sheet) -> Header:
     """The data are known by their numbers and dates. The header is the best row above them."""
     if sheet.names:
         return Header([sheet.names], [], 1, len(sheet.names), is_stored=True)
-    head = list(islice((row for block in sheet.blocks() for row in block.rows), 500))
+    head = top_rows(sheet, 500)
     rows = [trim(cells) for _, cells in head]
     usual = _usual_kinds(rows)
     first = next((i for i in range(len(rows)) if _starts_data(rows[i : i + 3], usual)), 0)
@@ -68,7 +79,7 @@ def find_header(sheet: Sheet) -> Header:
         filled = (i for i in range(top, len(rows)) if rows[i])
         start = next(i for i in filled if _data_kinds(rows[i]) or not _words(rows[i], usual))
         width = max(len(cells) for cells in rows[start:] if not is_comment(cells))
-        return Header([], [], head[start][0], width)
+        return Header([], [], head[start][0], width, _all_kinds(rows[start:], width))
 
     best = max(named, key=lambda i: (*_merit(named[i], usual), not is_comment(rows[i]), i))
     earlier = [cells for i, cells in named.items() if i < best]
@@ -87,7 +98,26 @@ def find_header(sheet: Sheet) -> Header:
         header = [["", *cells] for cells in header]
     # Beyond the header of a text file, a cell may be the far half of a number split at its comma.
     widest = header[0] if sheet.separator in (",", " ") else max([header[0], *body], key=len)
-    return Header(header, _units_among(below), head[last][0] + 1, len(widest))
+    kinds = _all_kinds(body, len(widest), header[0][-1])
+    return Header(header, _units_among(below), head[last][0] + 1, len(widest), kinds)
+
+
+def lines_to_skip(sheet: Sheet, header: Header) -> int | None:
+    """If what was taken for the first data looks more like a preamble, the lines that it has."""
+    rows = {n: trim(cells) for n, cells in top_rows(sheet, 500) if n >= header.first_row}
+    usual = _usual_kinds(list(rows.values()))
+    data = [n for n, cells in rows.items() if _data_kinds(cells) & usual]
+    end = data[min(20, len(data) // 2 + 1)] if data[2:] else 0  # a preamble has few such rows
+    seen, prose = {cells[0] for cells in [*header.rows, *(rows[n] for n in data)]}, []
+    for n, cells in rows.items():
+        is_new = 0 in _words(cells, usual) and cells[0] not in seen  # no label, nor names again
+        if n < end and is_new and not (is_comment(cells) or _is_units(cells)):
+            seen, prose = seen | {cells[0]}, [*prose, n]
+    if not prose:
+        return None
+    if len(rows[prose[-1]]) > max(usual)[0]:  # the names
+        return prose[-1] - 1
+    return prose[-1] if prose[1:] or not header.rows else None
 
 
 def trim(cells: list[Any]) -> list[Any]:
@@ -119,13 +149,22 @@ def _data_kinds(cells: list[Any]) -> Kinds:
     return frozenset() if is_comment(cells) or is_total(cells) else kinds_of(cells)
 
 
+def _all_kinds(rows: list[list[Any]], width: int, last_name: Any = "") -> Kinds:
+    """A last column that stays empty may hold numbers later, unless it is named like a flag."""
+    is_known = any(len(cells) == width for cells in rows[:100]) or _FLAG.search(fold(last_name))
+    last = frozenset() if is_known else frozenset({(width - 1, "number")})
+    return last.union(*(_data_kinds(cells) for cells in rows[:100] if len(cells) <= width))
+
+
 def _usual_kinds(rows: list[list[Any]]) -> Kinds:
     """The commonest pattern towards the end of the rows, which is that of the data."""
     plain = [cells for cells in rows if not is_total(cells, or_statistic=True)]
     typed = list(islice(filter(None, map(_data_kinds, reversed(plain))), 100))
     typed = typed or list(filter(None, map(_data_kinds, rows)))
     if not typed:
-        raise NoTableError("No row of data: the file is empty, or has no number in 500 rows.")
+        raise NoTableError(
+            "No row of data: the file is empty, or all skipped, or has no number in 500 rows."
+        )
     counts = Counter(reversed(typed[: (len(typed) + 1) // 2]))
     return max(counts, key=lambda kinds: (counts[kinds], len(kinds)))
 
@@ -182,9 +221,9 @@ def _naming_rows(rows: dict[int, Any], usual: Kinds, sheet: Sheet, width: int) -
     return named
 
 
-def _merit(cells: list[Any], usual: Kinds) -> tuple[bool, int]:
-    names = {cells[i] for i, _ in usual if i < len(cells)} - {""}
-    return not _is_units(cells), len(names)
+def _merit(cells: list[Any], usual: Kinds) -> tuple[bool, int, int]:
+    names = [cells[i] for i, _ in usual if i < len(cells) and cells[i] != ""]
+    return not _is_units(cells), len(names), len(set(names))
 
 
 def _is_heading(cells: list[Any], usual: Kinds) -> bool:

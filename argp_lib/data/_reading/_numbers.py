@@ -1,14 +1,15 @@
-"""Cells become numbers. The whole column decides which sign is the decimal one."""
+"""Cells become numbers. The column decides the decimal sign, or else the rest of the file."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..._doubt import Doubt
 from ..._errors import ReadError
+from ._account import Account
 from ._cells import by_shape, quoted, shape_of
 
 _CURRENCY = re.compile(
@@ -39,6 +40,9 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 
+# What the rest of the file says of the decimal sign, given whether all the numbers have a point.
+Settle = Callable[[bool], str | None]
+
 
 class _Form(NamedTuple):
     """How to read the cells of one shape."""
@@ -62,18 +66,23 @@ def is_amount(cell: Any) -> bool:
     return is_number(cell) or bool(_UNREAD_AMOUNT.fullmatch(shape_of(cell).strip()[:100]))
 
 
-def read_numbers(cells: pd.Series, decimal: Any, separator: Any, doubts: list) -> tuple[Any, Any]:
-    """Floats, with NaN where a cell holds no number; and the decimal sign, if they need one."""
-    is_text = np.array([isinstance(cell, str) for cell in cells.tolist()])
-    groups = [(form, group) for shape, group in by_shape(cells[is_text]) if (form := _form(shape))]
-    point = _decimal_sign(groups, decimal, separator)
+def is_blank(cell: Any) -> bool:
+    """Empty, or the dash that accountants write for nothing."""
+    return _CURRENCY.sub("", str(cell)).strip() in ("", "-", "–", "—", "−")
+
+
+def read_numbers(cells: pd.Series, decimal: Any, settle: Settle, account: Account) -> pd.Series:
+    """Floats, with NaN where a cell holds no number."""
+    groups = groups_of(cells)
+    point = decimal_sign(groups, decimal, settle)
+    account.note("decimal sign", {".": "point", ",": "comma"}.get(point, ""))
     currencies = {sign for _, group in groups for sign in _CURRENCY.findall(group.iloc[0])}
     if len(currencies) > 1:
         raise ReadError(f"The column mixes currencies, {sorted(currencies)}. Convert them to one.")
     grouping = " '.,".replace(point or ".", "")
     plain: dict[int, Any] = str.maketrans(point or ".", ".", grouping)
     plain |= {old: chr(new).translate(plain) for old, new in _TYPOGRAPHY.items()}
-    numbers = [cells[~is_text].astype(float)]
+    numbers = [cells[[not isinstance(cell, str) for cell in cells.tolist()]].astype(float)]
     for form, group in groups:
         read = [
             float(cell[form.digits].translate(plain) + form.exponent) for cell in group.tolist()
@@ -83,8 +92,8 @@ def read_numbers(cells: pd.Series, decimal: Any, separator: Any, doubts: list) -
     for marks, meaning in _MEANINGS.items():
         if marked := [group for _, group in groups if re.search(marks, group.iloc[0])]:
             cause = f"In {sum(map(len, marked))} value(s) like {quoted(marked[0])},"
-            doubts.append(Doubt("marked values", cause, effect=f"{meaning}."))
-    return pd.concat(numbers).reindex(cells.index).replace([np.inf, -np.inf], np.nan), point
+            account.doubt("marked values", cause, f"{meaning}.")
+    return pd.concat(numbers).reindex(cells.index).replace([np.inf, -np.inf], np.nan)
 
 
 @lru_cache(maxsize=4096)
@@ -102,27 +111,41 @@ def _form(shape: str) -> _Form | None:
     return _Form(slice(*digits.span()), points, _SCALES.get(scale, ""), divisor)
 
 
-def _decimal_sign(groups: list[tuple[_Form, pd.Series]], decimal: Any, separator: Any) -> Any:
+def groups_of(cells: pd.Series) -> list[tuple[_Form, pd.Series]]:
+    """The numbers among cells of text, by their shape. Other cells have no sign to decide."""
+    cells = cells[[isinstance(cell, str) for cell in cells.tolist()]]
+    return [(form, group) for shape, group in by_shape(cells) if (form := _form(shape))]
+
+
+def proofs_of_sign(groups: list[tuple[_Form, pd.Series]]) -> dict[str, str]:
+    """For the point and the comma, a cell in which it can only be the decimal sign."""
     proofs: dict[str, str] = {}
-    unsure, all_have_points = "", True
     for form, group in groups:
-        digits = group.iloc[0][form.digits].translate(_TYPOGRAPHY)
         if len(form.points) == 1:
             proofs.setdefault(form.points, quoted(group))
-        elif sign := re.search("[.,]", digits):  # 1,234: decimal for sure only after a zero
+        elif sign := _sign_in(form, group):  # 1,234: decimal for sure only after a zero
             small = group[group.str[form.digits.start] == "0"]
-            unsure = unsure or quoted(group)
             if len(small):
-                proofs.setdefault(sign[0], quoted(small))
-        all_have_points &= "." in digits or not group.str.contains("[1-9]").any()
+                proofs.setdefault(sign, quoted(small))
+    return proofs
+
+
+def decimal_sign(groups: list[tuple[_Form, pd.Series]], decimal: Any, settle: Settle) -> Any:
+    proofs = proofs_of_sign(groups)
     if len(proofs) == 2:
         cause = f"{proofs['.']} has a decimal point, but {proofs[',']} has a decimal comma."
         raise ReadError(f"{cause} Use one of them throughout the column.")
-    if decimal and proofs and decimal not in proofs:
-        raise ReadError(f"{next(iter(proofs.values()))} contradicts {decimal=}. Leave decimal out.")
-    if decimal or proofs or not unsure:
-        return decimal or next(iter(proofs), None)
-    if separator == "," and all_have_points:  # a neighbour such as 987 would suggest thousands
-        return "."
-    cause = f"{unsure} has either a decimal sign or a thousands sign, and no other value tells."
+    sign = next(iter(proofs), decimal)
+    if decimal and sign != decimal:
+        raise ReadError(f"{proofs[sign]} contradicts {decimal=}. Pass decimal={sign!r}.")
+    if sign or not (unsure := [quoted(cells) for form, cells in groups if _sign_in(form, cells)]):
+        return sign
+    nonzero = [(form, cells) for form, cells in groups if cells.str.contains("[1-9]").any()]
+    if sign := settle(all(_sign_in(*group) == "." for group in nonzero)):
+        return sign
+    cause = f"{unsure[0]} has either a decimal sign or a thousands sign, and no other value tells."
     raise ReadError(f'{cause} Pass decimal="." or decimal=",".')
+
+
+def _sign_in(form: _Form, group: pd.Series) -> str:
+    return "".join(re.findall("[.,]", group.iloc[0][form.digits].translate(_TYPOGRAPHY)))

@@ -84,15 +84,11 @@ class RowReader:
             cells = trim(untrimmed)
             if number < self.header.first_row or self._is_passed_over(cells, len(untrimmed)):
                 continue
-            is_summary = is_total(cells, or_statistic=True)
-            is_long = len(cells) > self.header.width
-            # With spaces for separators, there is no telling which cell a short row lacks.
-            is_short = self.separator == " " and len(cells) < self.header.width
-            if (is_long or is_short) and kinds_of(cells) and not is_summary:
-                raise ReadError(
-                    f"Row {number} has {len(cells)} cells, not {self.header.width}: {cells[:8]}. "
-                    "Give each column a name, and quote the cells that hold the separator."
-                )
+            is_summary, width = is_total(cells, or_statistic=True), self.header.width
+            if not (self._fits(cells) or is_summary) and kinds_of(cells):
+                cure = "Give each column a name, and quote the cells that hold the separator."
+                raise ReadError(f"Row {number} has {len(cells)} cells, not {width}. {cure}")
+            is_long = len(cells) > width and (is_summary or not kinds_of(cells))
             row = self.header.pad(cells)
             is_empty = not cells and not self.header.is_stored
             if is_summary and not self._has_begun:  # then SD or Max is what the rows are called
@@ -105,6 +101,18 @@ class RowReader:
                 yield from self._reopen()
             self._has_begun = True
             yield number, row
+
+    def _fits(self, cells: list[Any]) -> bool:
+        """A row may have a flag more or less at its end, if its numbers are in their places."""
+        width, known = self.header.width, self.header.kinds
+        # With spaces for separators, there is no telling which cell a short row lacks.
+        if len(cells) == width or (len(cells) < width and self.separator != " "):
+            return True
+        if len(cells) < width:
+            in_place = all(i < len(cells) for i, _ in known) and len(cells) == width - 1
+            return in_place and (len(known) < 3 or kinds_of(cells) == known)
+        may_be_split = self.separator in (",", " ") or len(known) < width
+        return kinds_of(cells if may_be_split else cells[:width]) <= known
 
     def _reopen(self) -> Iterator[Row]:
         """Data follow, so the rows that were held back did not close the table."""

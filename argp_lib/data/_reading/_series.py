@@ -6,12 +6,14 @@ from typing import Any, Literal
 import pandas as pd
 from pandas.api.types import is_list_like
 
-from ..._doubt import Doubt, warn
+from ..._doubt import warn
 from ..._errors import ReadError
+from ...series._codes import NO_CODES
+from ._account import Account
 from ._columns import amount_columns, candidates, date_columns
 from ._convert import Options, convert
-from ._files import find_tables, naming
-from ._steps import doubt_steps, fill_absent, mask_codes, mask_declared, one_row_each, repeats_error
+from ._files import find_tables
+from ._steps import doubt_steps, fill_absent, mask_codes, one_row_each, repeats_error
 from ._table import Table, same_name
 
 _CHOICES = {
@@ -39,11 +41,13 @@ def read_series(
     blank: Literal["missing", "zero"] = "missing",
     absent: Literal["missing", "zero"] | None = None,
     daily: Literal["sum", "max", "mean"] | None = None,
+    skip: int = 0,
 ) -> pd.Series:
     """Read one series of numbers from a text file, a workbook, a zip, an .rds or a DataFrame.
 
     The series is oldest first, indexed by date if the file has dates, with NaN wherever a value
     is missing. What the file leaves open raises `ReadError`, which names the argument to pass.
+    `attrs["reading"]` tells how the file was read.
 
     Parameters
     ----------
@@ -66,11 +70,13 @@ def read_series(
     repeated
         For rows that share a date: "error", "sum", or keep the "last".
     missing
-        The codes for a missing value. By default, nines that stand far apart.
+        The codes for a missing value. By default, customary ones such as -9999 that stand apart.
     blank, absent
-        What an empty cell means, and what a step without a row: "missing" or "zero".
+        What an empty cell or a dash means, and what a step without a row: "missing" or "zero".
     daily
         How to gather the rows of each day: "sum", "max" or "mean".
+    skip
+        The number of lines, or rows of a sheet, to pass over at the top.
 
     Examples
     --------
@@ -82,7 +88,7 @@ def read_series(
     for name, choices in _CHOICES.items():
         if getattr(options, name) not in choices:
             raise ReadError(f"{name} must be one of {choices}, not {getattr(options, name)!r}.")
-    tables = find_tables(source, where, decimal, encoding, sheet)
+    tables = find_tables(source, where, decimal=decimal, encoding=encoding, sheet=sheet, skip=skip)
     return _series_of(tables, options, getattr(source, "attrs", {}).get("simulated", False))
 
 
@@ -90,41 +96,40 @@ def list_columns(source: Any, date: Any = None, every: bool = False, **opening: 
     """The candidates for `column`; with `every`, followed by the other columns of numbers."""
     table = find_tables(source, **opening)[0]
     found = amount_columns(table)
-    with naming(table.name):
+    with table.explaining():
         likely = candidates(table, date_columns(table, date, [], with_clock=True), date, found)
     return [table.names[i] for i in dict.fromkeys(likely + found if every else likely)]
 
 
 def _series_of(tables: list[Table], options: Options, simulated: bool) -> pd.Series:
     """Stages 3 and 4."""
-    parts, doubts = [], []
+    parts, account = [], Account()
     for table in tables:
-        own: list[Doubt] = []
-        with naming(table.name):
+        own = Account(account.facts)
+        with table.explaining():
             parts.append(convert(table, options, own))
-        doubts += [one._replace(cause=f"{table.name}: {one.cause}") for one in table.doubts + own]
-    series = _join(parts, options)
-    if options.missing is None:
-        series = mask_codes(series, doubts)
-    else:
-        series = mask_declared(series, options.missing)
+        for doubt in table.account.doubts + own.doubts:
+            account.doubts.append(doubt._replace(cause=f"{table.name}: {doubt.cause}"))
+    series, no_codes = mask_codes(_join(parts, options), options.missing, account)
     if series.isna().all():
-        reasons = " ".join(doubt.text() for doubt in doubts)
-        raise ReadError(f"{series.name!r} holds no numbers. Pass another column. {reasons}")
+        with tables[0].explaining():
+            found = "; ".join(account.facts["missing"])
+            raise ReadError(f"{series.name!r} holds no numbers: {found}. Pass another column.")
     if isinstance(series.index, pd.DatetimeIndex):
-        series = one_row_each(series, options.repeated, options.daily, doubts)
-        series = fill_absent(series, options.absent) if options.absent else series
-        doubts += [] if options.absent else doubt_steps(series)
-    elif options.daily or options.absent:
-        raise ReadError("daily= and absent= need dates, and none were found. Name them with date=.")
-    warn(*doubts)
+        series = one_row_each(series, options.repeated, options.daily, account)
+        if options.absent:
+            series = fill_absent(series, options.absent)
+        else:
+            doubt_steps(series, account)
+    warn(*account.doubts)
     series.attrs = {
         "title": series.name,
         "source": ", ".join(dict.fromkeys(table.name.split("/")[0] for table in tables)),
         "licence": "",
         "unit": parts[0].attrs["unit"],
         "simulated": simulated,
-    }
+        "reading": {topic: "; ".join(said) or "none" for topic, said in account.facts.items()},
+    } | ({NO_CODES: no_codes} if no_codes else {})
     return series
 
 
@@ -134,7 +139,7 @@ def _join(parts: list[pd.Series], options: Options) -> pd.Series:
     for part in parts[1:]:
         if isinstance(part.index, pd.DatetimeIndex) != dated:
             raise ReadError(f"Some of the files have dates and some have none. {cure}")
-        if not same_name(part.name, first.name) or part.attrs != first.attrs:
+        if not same_name(part.name, first.name) or part.attrs["unit"] != first.attrs["unit"]:
             labels = [f"{p.name} {p.attrs['unit']}".strip() for p in (first, part)]
             raise ReadError(f"The files differ in column or unit, {labels}. {cure}")
     if len(parts) == 1:

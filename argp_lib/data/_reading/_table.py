@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..._doubt import Doubt
 from ..._errors import ReadError
+from ..._text import day_name
+from ._account import Account
 from ._cells import MAX_CELLS, Block, Sheet, fold
 from ._header import find_header, is_total, kinds_of, trim
 from ._numbers import is_number
+from ._refusals import explaining
 from ._rows import RowReader, has_digits
 
 SAMPLE_ROWS = 1000
@@ -22,20 +25,25 @@ class Table:
     """Decisions rest on `sample`, its first rows. `read` then fetches the columns needed."""
 
     def __init__(self, name: str, sheet: Sheet, where: Mapping[str, Any]) -> None:
-        self.name, self.sheet, self.header = name, sheet, find_header(sheet)
+        self.name, self.sheet = name, sheet
+        with explaining(name, sheet):
+            self.header = find_header(sheet)
         self.names = self.header.names()
-        self.doubts: list[Doubt] = []  # become warnings if the reading succeeds
+        self.account = Account()  # of finding it
         self.examples: dict[str, None] = {}  # of what `where` passes over
         self.unlabelled: set[int] = set()  # rows that it passes over for an empty cell
         where = {name: "" if value is None else value for name, value in where.items()}
         self.lacks = [name for name in where if not self._matches(name)]
-        self.where = {self.find(name): _key(where[name]) for name in where.keys() - self.lacks}
-        if any(where[name] != "" for name in self.lacks):  # a lacking column counts as empty
-            self.sheet = sheet._replace(blocks=list)
-        self.sample = self.first_rows(SAMPLE_ROWS)
-        if where and len(self.sample) < SAMPLE_ROWS:  # these are all, so the file can be let go
+        has_no_match = any(where[name] != "" for name in self.lacks)  # it counts as empty
+        with self.explaining():
+            self.where = {self.find(name): _key(where[name]) for name in where.keys() - self.lacks}
+            self.sample = pd.DataFrame() if has_no_match else self.first_rows(SAMPLE_ROWS)
+        if where and len(self.sample) < SAMPLE_ROWS and not has_no_match:  # the file can be let go
             rows = [(number, row) for number, *row in self.sample.itertuples()]
             self.sheet = sheet._replace(blocks=lambda: [Block(rows)], length=len(rows))
+
+    def explaining(self) -> AbstractContextManager[None]:
+        return explaining(self.name, self.sheet, self.header)
 
     def find(self, name: Any) -> int:
         if len(matches := self._matches(name)) != 1:
@@ -59,10 +67,8 @@ class Table:
             if len(frame):
                 yield frame
 
-    def read(
-        self, values: list[int], dates: list[int], types: Any, doubts: list[Doubt]
-    ) -> list[Any]:
-        """All of `frames`, with a word on the rows that are left out."""
+    def read(self, values: list[int], dates: list[int], types: Any, account: Account) -> list[Any]:
+        """All of `frames`, with a word on the rows that are left out. The amounts come first."""
         length, width = self.sheet.length, 1 + len(dates)
         if self.where and length * width > MAX_CELLS:
             length = sum(map(len, self.frames(self.reader([]))))
@@ -77,23 +83,17 @@ class Table:
             raise ReadError(f"Row {reader.totals[0]} is a total among the data. Delete such rows.")
         # In a column of words, Max may be a person.
         may_be_statistics = bool(dates) or is_number(self.sample.iat[0, 0])
-        lost = [row for row in reader.closing if has_digits(row[1])]
+        lost = [(n, r) for n, r in reader.closing if has_digits([r[i] for i in values[:1] + dates])]
         if lost := [row for row in lost if not is_total(row[1], may_be_statistics)]:
             more = f" So are {len(lost) - 1} more after it." if lost[1:] else ""
-            cells = trim(lost[0][1])[:8]
             reason = "has no date" if dates else "looks like a summary"
-            cause = f"Row {lost[0][0]} {reason} and is left out: {cells}.{more}"
-            doubts.append(Doubt("rows left out", cause))
+            effect = f"and is left out: {trim(lost[0][1])[:8]}.{more}"
+            account.doubt("rows left out", f"Row {lost[0][0]} {reason}", effect)
         if self.unlabelled:
             rows = f"{len(self.unlabelled)} row(s), from row {min(self.unlabelled)} on,"
-            doubt = Doubt(
-                "unlabelled rows",
-                cause=f"{rows} are empty in a column of where=",
-                effect="and are left out.",
-                cure="If they belong, fill in those cells.",
-            )
-            doubts.append(doubt)
-        return frames
+            effect, cure = "and are left out.", "If they belong, fill in those cells."
+            account.doubt("unlabelled rows", f"{rows} are empty in a filter's column", effect, cure)
+        return [_without_run_on_text(f, dates[0], values[0]) if dates else f for f in frames]
 
     def reader(self, columns: list[int], date: int | None = None) -> RowReader:
         needed = sorted({*columns, *self.where})
@@ -117,11 +117,18 @@ class Table:
         if str(name) in self.names:
             return [self.names.index(str(name))]
         numbered = [f"column {i + 1}" for i in range(self.header.width)]
-        for row in [self.names, *self.header.rows, numbered]:
+        stacks = [" ".join(stack) for stack in self.header.stacks()]
+        for row in [self.names, stacks, *self.header.rows, numbered]:
             labels = enumerate(self.header.pad(row))
             if found := [i for i, label in labels if label != "" and same_name(label, name)]:
                 return found
         return [i for i, label in enumerate(numbered) if str(name).endswith(f" ({label})")]
+
+
+def _without_run_on_text(frame: pd.DataFrame, date: int, value: int) -> pd.DataFrame:
+    """A row with neither a date nor an amount only continues the text above it."""
+    is_undated = frame[date].dtype.kind == "O" and frame[date] == ""
+    return frame[~(frame[value].isin(["", np.nan]) & is_undated)] if np.any(is_undated) else frame
 
 
 def same_name(one: Any, other: Any) -> bool:
@@ -132,6 +139,6 @@ def same_name(one: Any, other: Any) -> bool:
 
 def _key(cell: Any) -> str:
     """What `where` compares: 123, 123.0 and "00123" agree, as do a CNPJ and its digits."""
-    text = str(cell).strip().removesuffix(" 00:00:00")
+    text = day_name(cell).strip()
     digits = re.sub(r"\D", "", text) if _CNPJ.fullmatch(text) else text.removesuffix(".0")
     return (digits.lstrip("0") or "0") if digits.isdigit() else fold(text)

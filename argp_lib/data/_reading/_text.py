@@ -24,11 +24,15 @@ _BYTE_ORDER_MARKS = {
 _USGS_HEADER = re.compile(rb"^(?=agency_cd\t)", re.MULTILINE)
 
 
-def open_text(content: bytes, encoding: str | None, decimal: str | None) -> list[Sheet]:
+def open_text(content: bytes, given: str | None, decimal: str | None, skip: int) -> list[Sheet]:
     """One sheet; or, for a USGS file, one for each site."""
-    encoding = _find_encoding(content, encoding)
+    encoding = _find_encoding(content, given)
+    is_guessed = not (given or encoding.startswith("utf"))
     if b"\r\r\n" in content[:10_000]:  # what csv.writer leaves in Windows' text mode
         content = content.replace(b"\r\r\n", b"\n")
+    if skip:
+        below = "".join(_texts(content, encoding)).split("\n", skip)[-1]
+        content, encoding = below.encode(), "utf-8"
     lines = (line for text in _texts(content, encoding) for line in text.split("\n")[:-1])
     sample = [line for line in islice(lines, 500) if line.strip()]
     if re.search(r"[\x00-\x08]", "".join(sample)):
@@ -38,12 +42,13 @@ def open_text(content: bytes, encoding: str | None, decimal: str | None) -> list
     uncommented = [line for line in sample if not re.match(r"#(?!\d+\W)", line)]
     separator = _find_separator(uncommented, decimal)
     is_usgs = any(line.startswith("agency_cd\t") for line in sample)
-    sheets, first_row = [], 1
+    quotes_numbers = bool(re.search(r'"-?\d+\.\d{3}"', "".join(sample)))
+    sheets, first_row = [], 1 + skip
     for part in _USGS_HEADER.split(content) if is_usgs else [content]:
         length = part.count(b"\n") or part.count(b"\r")
         if part.startswith(b"agency_cd") or part == content:
             blocks = partial(_blocks, part, encoding, separator, first_row)
-            sheets.append(Sheet(blocks, length, separator))
+            sheets.append(Sheet(blocks, length, separator, is_guessed, quotes_numbers))
         first_row += length
     return sheets
 
@@ -101,7 +106,8 @@ def _split(text: str, separator: str, first_row: int) -> Iterator[Row]:
             yield row, cells
             row = first_row + reader.line_num
     except csv.Error as error:
-        raise ReadError(f"Row {row} cannot be split ({error}). Check its quote marks.") from None
+        above = f" If the table starts below it, pass skip={row}." if row < 50 else ""
+        raise ReadError(f"Row {row} cannot be split ({error}). Check its quotes.{above}") from None
 
 
 def _find_separator(lines: list[str], decimal: str | None) -> str:
@@ -122,6 +128,11 @@ def _find_separator(lines: list[str], decimal: str | None) -> str:
     often_spaced = 2 * sum(" " in line.strip(" ") for line in tail) >= len(tail)
     present = [s for s in _SEPARATORS if s == _ONE_COLUMN or any(s in line for line in lines)]
     separator = max((s for s in present if s != " " or often_spaced), key=score)
+    if separator == "\t":  # numbers may be set apart by spaces too, if their names are
+        first = next(i for i, line in enumerate(lines) if "\t" in line)
+        cells, names = lines[first].split(), lines[first - 1].split() if first else []
+        is_mixed = len(names) == len(cells) > len(lines[first].split("\t"))
+        return " " if is_mixed and all(map(is_number, cells)) else separator
     worded = [line for line in lines if not (is_number(line) or is_missing(line))]
     if separator != "," or any(re.search(r"\d,|,[\d\"]", line) for line in worded[1:]):
         return separator

@@ -25,7 +25,9 @@ class Outcome(NamedTuple):
     @property
     def html(self) -> str:
         color = "inherit" if self.fault is None else "#C00"
-        lines = "<br>".join(map(plain_html, [self.message, *self.warnings]))
+        message, _, quoted = self.message.partition("\n")  # a refusal quotes lines of the file
+        shown = plain_html(message) + (f"<pre>{plain_html(quoted)}</pre>" if quoted else "")
+        lines = "<br>".join([shown, *map(plain_html, self.warnings)])
         return f'<div style="line-height:1.4;color:{color}">{lines}</div>'
 
 

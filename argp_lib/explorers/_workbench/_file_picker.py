@@ -15,7 +15,7 @@ from .._machinery import choice, labelled
 from .._machinery._guard import DRAWING, guarded
 from ._upload import Upload
 
-_OPENING = ("where", "decimal", "encoding", "sheet")  # the others need no new parse
+_OPENING = ("where", "decimal", "encoding", "sheet", "skip")  # the others need no new parse
 _WAITING = (
     "The file has not arrived yet. If this line stays, the server has dropped it: many take at "
     "most 10 MB. Drag the file into JupyterLab's file browser, and give its path."
@@ -57,6 +57,7 @@ def _options() -> dict[str, widgets.Widget]:
         "date": _text("date", "year; month; day, or False"),
         "decimal": choice("decimal", [("detect", ""), ("point", "."), ("comma", ",")]),
         "dayfirst": unset_or("dayfirst", "detect", True, False),
+        "skip": _text("skip", "lines above the table"),
         "sheet": _text("sheet", "the worksheet's name"),
         "encoding": _text("encoding", "cp1251"),
     }
@@ -162,8 +163,8 @@ class FilePicker:
             self.column.options = ()
             return self._why_empty
         before, self.arguments = self.arguments, self._given_arguments()
-        opening = {name: self.arguments.get(name) for name in _OPENING}
-        if not self._tables or any(before.get(name) != opening[name] for name in _OPENING):
+        opening = {name: value for name, value in self.arguments.items() if name in _OPENING}
+        if not self._tables or any(before.get(name) != opening.get(name) for name in _OPENING):
             self._tables = []  # if the parse fails, the old tables must not answer
             self._tables = find_tables(self._source, **opening)
         self._offer(list_columns(self._tables, self.arguments.get("date"), every=True))
@@ -183,13 +184,16 @@ class FilePicker:
     def _given_arguments(self) -> dict[str, Any]:
         controls = self.options | {"where": self.where}
         given = {name: c.value for name, c in controls.items() if c.value not in ("", None)}
-        parsers = {"where": _parse_where, "date": _parse_date, "missing": _parse_codes}
+        parsers: dict = {"where": _parse_where, "date": _parse_date, "missing": _parse_codes}
+        parsers["skip"] = lambda text: int(text) if text.strip().isdecimal() else text
         return given | {
             name: parse(given[name]) for name, parse in parsers.items() if name in given
         }
 
 
 def _parse_where(text: str) -> dict[str, str]:
+    if text.startswith("{"):  # as the reader's advice writes it
+        return dict(re.findall(r"'([^']*)': '?([^'}]*)", text))
     terms = [term.partition("=") for term in text.split(";") if term.strip()]
     if not all(equals for _, equals, _ in terms):
         raise ReadError("Write the filter as column=value, such as fund=A.")
