@@ -35,10 +35,10 @@ def find_codes(values: Array) -> list[Code]:
     codes: list[Code] = []
     # A code at one end stretches the range by which the other is judged, hence the second round.
     for sign in (-1, 1, -1):
-        rest = ~np.isin(levels, [code.value for code in codes])
-        codes += _at_the_top(sign * levels[rest][::sign], counts[rest][::sign], sign)
-    rest = ~np.isin(levels, [code.value for code in codes])
-    return codes + _among_negatives(levels[rest], counts[rest])
+        if found := _at_the_top(sign * levels[::sign], counts[::sign], sign):
+            rest = ~np.isin(levels, [code.value for code in found])
+            codes, levels, counts = codes + found, levels[rest], counts[rest]
+    return codes + _among_negatives(levels, counts)
 
 
 def codes_in(data: Any, values: Array) -> list[Code]:

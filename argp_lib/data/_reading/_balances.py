@@ -23,9 +23,10 @@ _POSSIBLE = rf"{_SURE_OR_SUM}|(.* )?balance{_DATED}|(saldo|solde|kontostand)\b.*
 
 def text_columns(table: Table, value: int, is_summed: bool) -> list[int]:
     """Those that may call a row a balance. Of the balances themselves, each row is data."""
-    wanted = r".*[^\W\d]{4}.*" if is_summed else _POSSIBLE
     others = table.sample.drop(columns=[value, *table.where])
-    found = [i for i, cells in others.items() if len(_matching(cells, wanted))]
+    found = [
+        i for i, cells in others.items() if len(_matching(cells, ".*" if is_summed else _POSSIBLE))
+    ]
     return [] if re.search(_BALANCE, fold(table.names[value])) else found
 
 
@@ -48,7 +49,8 @@ def payments(amounts: pd.Series, texts: pd.DataFrame, is_summed: bool, account: 
 
 
 def _matching(cells: pd.Series, pattern: str) -> pd.Series:
-    return cells[cells.isin([text for text in cells.unique() if re.fullmatch(pattern, fold(text))])]
+    texts = [text for text in cells.unique() if re.search(r"[^\W\d]{4}", str(text))]
+    return cells[cells.isin([text for text in texts if re.fullmatch(pattern, fold(text))])]
 
 
 def _adding_up(amounts: pd.Series) -> list[int]:
