@@ -31,7 +31,7 @@ class Code(NamedTuple):
 
 def find_codes(values: Array) -> list[Code]:
     """Zero is never one, since it stands for a quiet day."""
-    levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+    levels, counts = _tally(values[~np.isnan(values)])
     codes: list[Code] = []
     # A code at one end stretches the range by which the other is judged, hence the second round.
     for sign in (-1, 1, -1):
@@ -98,6 +98,18 @@ def is_customary(value: float) -> bool:
 
 def _counted(codes: list[Code]) -> str:
     return " and ".join(f"{code.rows} value(s) of {code.value:.12g}" for code in codes)
+
+
+def _tally(values: Array) -> tuple[Array, Counts]:
+    """The distinct values and their counts. To spare a long sort, the middle is only sampled."""
+    step = values.size // 20_000
+    if step < 2 or (seen := np.unique(values[::step])).size < 20:
+        return np.unique(values, return_counts=True)
+    low, high = max(seen[9], 0), seen[-10]
+    is_kept = (values <= low) | (values >= high)
+    is_kept[::step] = True
+    levels, counts = np.unique(values[is_kept], return_counts=True)
+    return levels, np.where((low < levels) & (levels < high), step * counts, counts)
 
 
 def _at_the_top(levels: Array, counts: Counts, sign: int) -> list[Code]:

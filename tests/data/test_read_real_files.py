@@ -1,12 +1,15 @@
 """The real files below ARGP_DATA_DIR give their known answers."""
 
 import os
+import warnings
 from pathlib import Path
 
 import pandas as pd
 import pytest
+import rdata
 
 from argp_lib import DataWarning, ReadError, read_series
+from argp_lib.series._codes import find_codes
 
 
 def real(pattern):
@@ -65,3 +68,20 @@ def test_many_funds_with_a_filter():
 def test_many_funds_without_a_filter():
     with pytest.raises(ReadError, match=r"repeated, such as 2022-01-03.*where=\{'CNPJ_FUNDO'"):
         read_series(real("cvm_many_funds.xlsx"), "RESGATE")
+
+
+@pytest.mark.parametrize("folder", ["funds", "panel", "rivers", "records", "treasury"])
+def test_no_code_is_claimed_in_a_real_series(folder):
+    for path in sorted(real(folder).iterdir()):
+        for values in columns_of(path):
+            assert find_codes(values.to_numpy(dtype=float)) == [], (path.name, values.name)
+
+
+def columns_of(path):
+    if path.suffix == ".gz" or path.parent.name == "treasury":
+        return [pd.read_csv(path).iloc[:, 1]]
+    with warnings.catch_warnings(action="ignore"):
+        if path.suffix == ".rds":
+            table = rdata.read_rds(path)
+            return [table[name] for name in ("RESG_DIA", "CAPTC_DIA", "VL_PATRIM_LIQ")]
+        return [read_series(path, missing=[])]

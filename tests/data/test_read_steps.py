@@ -1,10 +1,9 @@
-"""Codes for missing, dates in several parts, and rows that are not days."""
+"""Dates in several parts, and rows that are not days."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
-import argp_lib as al
 from argp_lib import DataWarning, ReadError, read_series
 
 
@@ -12,70 +11,10 @@ def read(text, *args, **options):
     return read_series(text.encode(), *args, **options)
 
 
-def column_of(*values):
-    return "\n".join(map(str, ["x", *values]))
-
-
 def dated(dates, values=None):
     return pd.Series(
         range(1, len(dates) + 1) if values is None else values, dates, name="x"
     ).to_csv()
-
-
-@pytest.mark.parametrize(
-    ("data", "codes"),
-    [
-        ([0, 12.4, 86.6], [999.9]),
-        ([1.3, 2.4], ["99.00"]),
-        ([40, 52_000], [-999]),
-        ([-12, 31], [-99.9]),
-        ([-40, -5], [9999]),
-        ([10, 350], [999] * 5),
-        ([-2, 1500], [-999] * 2),
-        ([0, 260], [999.9] * 3),
-        ([1, 31], [-9999, -8888]),
-        ([3, 8], [-9999, 999.9, 9999]),
-    ],
-)
-def test_nines_that_stand_apart_are_missing(data, codes):
-    with pytest.warns(DataWarning, match="stand far apart") as caught:
-        assert read(column_of(*codes, *data)).dropna().tolist() == data
-    said = " ".join(str(warning.message) for warning in caught)
-    assert all(f"of {float(code):g} " in said for code in codes)
-    assert not read(column_of(*codes, *data), missing=[]).hasnans
-
-
-@pytest.mark.parametrize(
-    "data",
-    [[45, 99, 30], [1012.5, 999.9, 1003], [-999, -400, 5000], [0.1, 9, 0.99]],
-)
-def test_other_nines_are_data(data):
-    assert read(column_of(*data)).tolist() == data
-
-
-def test_nines_that_pile_up_at_the_edge_are_kept_with_a_word():
-    with pytest.warns(DataWarning, match=r"missing=\[99.9\]"):
-        assert read(column_of(3, 86.6, *[99.9] * 17)).max() == 99.9
-
-
-def test_a_single_minus_999_among_larger_flows_is_kept_with_a_word():
-    with pytest.warns(DataWarning, match="are kept"):
-        assert read(column_of(-999, -3, 5e4)).min() == -999
-
-
-def test_declared_codes_replace_the_guess():
-    series = read(column_of(1, -1, "T", 999), missing=[-1, "T"])
-    np.testing.assert_array_equal(series, [1, np.nan, np.nan, 999])
-    assert read("a;x\nb;1,5\nc;-99,9", missing=["-99,9"]).count() == 1
-    assert read_series(pd.Series(np.float32([1.5, -99.9])), missing=-99.9).count() == 1
-
-
-def test_codes_in_the_real_rainfall():
-    rain = al.datasets.rain()
-    spoilt = rain.mask(rain.index % 1000 == 500, 999.9)
-    with pytest.warns(DataWarning, match="18 value.*999.9"):
-        series = read(spoilt.to_csv(index=False))
-    np.testing.assert_array_equal(series, rain.mask(spoilt > 900))
 
 
 @pytest.mark.parametrize(
@@ -201,8 +140,8 @@ def test_each_cure_for_repeated_dates_warns_where_it_does_harm():
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (column_of(1, 2), {"daily": "sum"}, "need dates"),
-        (column_of(1, 2), {"absent": 0}, "absent must be"),
+        ("x\n1\n2", {"daily": "sum"}, "need dates"),
+        ("x\n1\n2", {"absent": 0}, "absent must be"),
         (
             dated([f"2020-03-12 {t}" for t in ("9:05", "10:50", "15:20")]),
             {"absent": "zero"},

@@ -74,6 +74,19 @@ def test_a_failed_reading_leaves_no_stale_fit_and_the_controls_mend_it(bench, tm
     assert bench.result.sigma_u == pytest.approx(2 * al.fit(FLOWS).sigma_u)
 
 
+def test_a_refusal_shows_its_lines_and_its_advice_can_be_typed_in(bench):
+    table = pd.concat(
+        pd.DataFrame({"fund": n, "out": k * FLOWS}, DAYS) for k, n in [(2, "A"), (1, "B")]
+    )
+    send(bench, {"a.csv": b"since,height\n1961-03-01,412\n" + table.to_csv().encode()})
+    assert (
+        "skip=2" in bench._picker.outcome.text and "<pre>    1: since" in bench._picker.outcome.html
+    )
+    bench._picker.options["skip"].value = "2"
+    bench._picker.where.value = re.search(r"where=(\{.*?\})", bench._picker.outcome.text)[1]
+    np.testing.assert_array_equal(bench.result.data, 2 * FLOWS)
+
+
 def test_saved_results_are_right_and_never_overwritten(bench, tmp_path):
     upload(bench, pd.DataFrame({"out": FLOWS}, DAYS))
     press(bench, "Save results")

@@ -61,5 +61,5 @@ def _adding_up(amounts: pd.Series) -> list[int]:
         found = [values[end], values[end : end + 2].sum()]  # a turnover for each direction
         is_sum = np.isclose(np.c_[found], [paid, opening + paid, opening - paid], rtol=1e-9).any()
         if is_sum and float(f"{paid:.2g}") != round(paid, 2):  # round sums agree by chance
-            return [*amounts.index[end:], amounts.index[0]]
+            return amounts.index[[*range(end, len(values)), 0]].tolist()
     return []

@@ -82,7 +82,7 @@ def convert(table: Table, options: Options, account: Account) -> pd.Series:
     series = pd.Series(numbers.to_numpy(dtype=float), index, name=name)
     series.attrs["unit"] = str(table.header.pad(table.header.units)[value]).strip("()[]-")
     if dates and options.repeated == "error" and series.index.has_duplicates:
-        allowed = 0.02 if options.daily else 0.5  # a refusal can ask for a second filter later
+        allowed = 0.02 if options.daily else 0.7  # a refusal can ask for a second filter later
         may_be_several = disagreements(series) and (is_summed or not worded)  # not a statement
         cure = suggest_filter(table, dates, value, allowed) if may_be_several else None
         if not options.daily:

@@ -111,7 +111,7 @@ def lines_to_skip(sheet: Sheet, header: Header) -> int | None:
     seen, prose = {cells[0] for cells in [*header.rows, *(rows[n] for n in data)]}, []
     for n, cells in rows.items():
         is_new = 0 in _words(cells, usual) and cells[0] not in seen  # no label, nor names again
-        if n < end and is_new and not (is_comment(cells) or _is_units(cells)):
+        if n < end and is_new and not (is_comment(cells) or is_total(cells) or _is_units(cells)):
             seen, prose = seen | {cells[0]}, [*prose, n]
     if not prose:
         return None
