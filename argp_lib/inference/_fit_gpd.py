@@ -1,13 +1,14 @@
 """`fit_gpd`, and the warnings about a fitted GPD."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from .._checks import Array
 from .._doubt import Doubt, warn
 from .._errors import FitError, ShapeWarning
 from ..model._marginals import gpd_excess, gpd_log_rarity
-from ..series._values import as_sample
+from ..series._values import as_numbers, as_sample
 from ._gpd import FEW_EXCESSES, GPDFit, maximise_likelihood
 
 _HARMLESS_SHIFT = 0.03  # of ξ, by rounding
@@ -28,7 +29,8 @@ def fit_gpd(excesses: ArrayLike) -> GPDFit:
     >>> print(f"ξ = {gpd.xi:.2f}, σ = {gpd.sigma:.2f}")
     ξ = 0.23, σ = 2.03
     """
-    values = as_sample(excesses, "excesses")
+    # A negative number in an array is refused below, whether it is a code or not.
+    values = (as_sample if isinstance(excesses, pd.Series) else as_numbers)(excesses, "excesses")
     present = values[~np.isnan(values)]
     if present.min() <= 0:
         raise FitError(

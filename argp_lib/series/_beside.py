@@ -2,20 +2,23 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .._checks import Array
 from .._errors import ArgpError
 from .._text import day_name
 from ._dates import dates_of
-from ._values import as_sample
+from ._values import as_numbers, as_sample
 
 ONE_UNIT = "Give the outflows, assets and inflows in one unit."
 
 
 def beside(outflows: pd.Series, other: Any, name: str) -> Array:
     """By date or label if both have them, where days before and after do no harm; else by row."""
-    values = as_sample(other, name)
+    values = as_numbers(other, name)
+    if isinstance(other, pd.Series):  # negative ones are gaps, code or not, and named as such
+        values = np.where(values < 0, values, as_sample(other.mask(values < 0, 0), name))
     units = outflows.attrs.get("unit"), getattr(other, "attrs", {}).get("unit")
     if all(units) and units[0] != units[1]:
         raise ArgpError(f"The outflows are in {units[0]}, the {name} in {units[1]}. {ONE_UNIT}")

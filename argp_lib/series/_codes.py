@@ -45,15 +45,13 @@ def codes_in(data: Any, values: Array) -> list[Code]:
     """Those among the `values` of a caller's `data` that have not been dealt with.
 
     An array cannot carry the word that it has none, so nothing is taken out of it. And since
-    resampling repeats its largest values, those count only if they are sure.
+    resampling repeats its largest values, only negative ones are named.
     """
     if isinstance(data, pd.Series):
         settled = np.abs(data.attrs.get(NO_CODES, []))  # whichever sign the series has now
         return [code for code in find_codes(values) if abs(code.value) not in settled]
-    if np.nanmin(values) >= 0 and not is_customary(np.nanmax(values)):
-        return []
-    codes = [c for c in find_codes(values) if c.value < 0 or (c.is_sure and c.rows > 1)]
-    return [code._replace(is_sure=False) for code in codes]
+    codes = find_codes(values) if np.any(values < 0) else []
+    return [code._replace(is_sure=False) for code in codes if code.value < 0]
 
 
 def take_out(values: Array, codes: list[Code]) -> Array:

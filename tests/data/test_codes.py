@@ -181,14 +181,15 @@ def test_a_fit_keeps_the_doubt_and_leaves_the_caller_s_series_alone():
 def test_a_value_declared_as_data_stays_data_whatever_its_sign():
     kept = read_series(FLOW.mask(HOLE, 9999), missing=[])
     assert al.decluster(kept, threshold=9000)["exceedances"].sum() == HOLE.sum()
+    assert "possible code" not in dict(heard(al.reserve, kept, method="static")[1])
     assert al.uniform_scale(-kept).notna().all()
 
 
 def test_nothing_is_taken_out_of_an_array_but_the_advice_does_it():
-    spoilt = FLOW.mask(HOLE, 9999).to_numpy()
-    clusters, [(_, said)] = heard(al.decluster, spoilt, threshold=9000)
-    assert len(clusters) == 1 and "al.read_series(pd.Series(data), missing=[9999])" in said
-    np.testing.assert_array_equal(read_series(pd.Series(spoilt), missing=[9999]), FLOW.mask(HOLE))
+    spoilt = FLOW.mask(HOLE, -9999).to_numpy()
+    ranks, [(_, said)] = heard(al.uniform_scale, spoilt)
+    assert not ranks.hasnans and "al.read_series(pd.Series(data), missing=[-9999])" in said
+    np.testing.assert_array_equal(read_series(pd.Series(spoilt), missing=[-9999]), FLOW.mask(HOLE))
 
 
 @pytest.mark.parametrize("function", [al.fit, al.reserve])

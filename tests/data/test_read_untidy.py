@@ -40,11 +40,11 @@ def workbook(rows):
 @pytest.mark.parametrize(
     ("line", "first"),
     [
-        ('{day},119.380,"-0,11%"', 119380),
-        ("{day};119.380;0,125", 119380),
-        ("{day};119.380;2.5", 119.38),
-        ("{day};119,380;2.5", 119380),
-        ("{day};119,38;2.5", 119.38),  # its own proof comes first
+        ('{day},119.380,"-{n},11%"', 119380),
+        ("{day};119.380;{n},125", 119380),
+        ("{day};119.380;{n}.5", 119.38),
+        ("{day};119,380;{n}.5", 119380),
+        ("{day};119,38;{n}.5", 119.38),  # its own proof comes first
     ],
 )
 def test_the_decimal_sign_belongs_to_the_file(line, first, size):
@@ -53,10 +53,11 @@ def test_the_decimal_sign_belongs_to_the_file(line, first, size):
 
 
 def test_a_decimal_sign_that_nothing_proves_is_asked_for_or_doubted():
-    assert "decimal=" in refusal("\n".join(lines("date;x;y;z", "{day};1.380;2.5;2,5", 4)), "x")
-    assert "decimal=" in refusal("\n".join(lines("date;x;time", "{day};1.380;12.30", 4)), "x")
-    with pytest.warns(DataWarning, match='thousands, pass decimal=","'):
-        read("\n".join(lines("date,x", '{day},"1.380"', 4)))
+    for rest in ["{n}.5;{n},5", "08.3{n};a", "52.52;a"]:  # both signs, a time, a latitude
+        assert "decimal=" in refusal("\n".join(lines("date;x;y;z", "{day};1,380;" + rest, 4)), "x")
+    for line in ['{day},"1.380",a', '{day},1.380,"1,2"']:
+        with pytest.warns(DataWarning, match='thousands, pass decimal=","'):
+            assert read("\n".join(lines("date,x,y", line, 4)), "x").iloc[0] == 1.38
 
 
 def test_a_late_value_cannot_give_a_column_two_signs():
@@ -91,6 +92,7 @@ def test_balances_are_left_out_of_sums(text, how):
     ("text", "rows"),
     [
         (statement("New Balance"), [2]),
+        (statement("Saldovortrag", ("Daily total", 640.5)), [2, 6]),
         (statement("Alkusumma", ("Loppusumma", 7512.5)), [2, 6]),
         (statement("Sākums", ("Out", 600), ("In", 88), ("Beigas", 7688.5)), [2, 6, 7, 8]),
     ],
@@ -98,6 +100,20 @@ def test_balances_are_left_out_of_sums(text, how):
 def test_rows_that_may_be_balances_are_named_and_kept(text, rows):
     with pytest.warns(DataWarning, match=re.escape(f"{rows}") + ".*balances"):
         assert read(text, repeated="sum").iloc[0] == 8235.75
+
+
+def test_a_memo_beside_a_payee_and_a_file_of_balances_lose_no_row():
+    memo = "date,payee,memo,x\n2024-03-01,Shop,food,9\n2024-03-02,Builder,Closing balance,500"
+    only = "date,text,x\n2024-03-01,Opening balance,9\n2024-03-02,Closing balance,500"
+    for text in (memo, only):
+        with pytest.warns(DataWarning, match="count as payments"):
+            assert read(text, repeated="sum").tolist() == [9, 500]
+
+
+def test_a_named_station_is_noticed_in_any_column_and_order():
+    rows = [f"{day.date()},{n},{'AB'[n % 2]}" for n, day in enumerate(DAYS[:8])]
+    with pytest.warns(DataWarning, match="where={'STATIONS_ID': 'A'}"):
+        read("\n".join(["date,x,STATIONS_ID", *rows]))
 
 
 def test_balances_are_data_where_they_are_asked_for():
@@ -254,6 +270,7 @@ def test_a_month_in_each_row_is_named_and_31_stations_are_not():
     with pytest.warns(DataWarning, match="whole month"):
         read(wide(pd.date_range("2020", periods=9, freq="MS")), "q01")
     assert len(read(wide(DAYS[:9]), "q01")) == 9
+    assert "month or year" in refusal("Year,Jan,Feb,Nov\n2020,1,2,3\n2021,4,5,6")
 
 
 def test_each_offered_name_is_in_the_file_and_leads_to_its_column():

@@ -41,7 +41,7 @@ FAULTS = {
     "a wrong value": (lambda x: with_highest(x, 10 * x.max()), "peaks do not fit"),
     "a bend": (levelling_off, "peaks do not fit"),
     "a cap": (lambda x: x.clip(upper=x.quantile(0.999)), "cap"),
-    "a code": (lambda x: x.mask(np.arange(x.size) % 1500 == 9, 9999), "cap"),
+    "a code": (lambda x: x.mask(np.arange(x.size) % 1500 == 9, 9999), "code taken out"),
 }
 
 

@@ -47,7 +47,7 @@ def test_cutting_the_series_changes_no_forecast_and_reserve_gives_the_next(horiz
 
 def test_other_later_values_and_dates_change_no_forecast():
     data = untidy()
-    later = pd.Series(1e9, pd.date_range("2030-01-05", periods=2000, freq="h"))
+    later = pd.Series(1e9 + np.arange(2000), pd.date_range("2030-01-05", periods=2000, freq="h"))
     with pytest.warns(al.DataWarning, match="long hole"):
         changed = adaptive(pd.concat([data.iloc[:500], later]))
     assert_array_equal(changed.iloc[:201], adaptive(data).iloc[:201])

@@ -86,7 +86,7 @@ def test_no_forecast_uses_a_later_value(horizon):
     for day in (403, 404, 405, 450):
         found = al.reserve(data[:day], level=0.95, horizon=horizon, events=PAYDAYS)
         assert found == pytest.approx(whole.iloc[day - 300], 1e-12)
-    later = data.mask(np.arange(700) >= 404, 1e6)
+    later = data.mask(np.arange(700) >= 404, data + 1e6)
     changed = adaptive(later, train=300, horizon=horizon, events=PAYDAYS)
     assert_array_equal(changed[:105], whole[:105])
 

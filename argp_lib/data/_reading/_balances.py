@@ -15,36 +15,35 @@ _DATED = r"( as of| as at| at| on| per| em| au| am)?[\W\d]*"
 _SURE = (
     rf"((opening|closing|starting|beginning|ending|previous|alter|neuer|ancien|nouveau) {_BALANCE}"
     rf"|{_BALANCE} (anterior|ini[ct]ial|final|do dia|precedent|[bc]/?[fd]|forward)"
-    rf"|(balance )?(brought|carried) forward|(anfangs|end|schluss)saldo){_DATED}"
+    rf"|(balance )?(brought|carried) forward|(anfangs|begin|start|end|eind|schluss)saldo){_DATED}"
 )
 _SURE_OR_SUM = rf"{_SURE}|((debit|credit) )?(turnover|(sub)?totals?( debits| credits)?)\W*"
-_POSSIBLE = rf"{_SURE_OR_SUM}|(.* )?balance{_DATED}|(saldo|solde|kontostand)\b.*"
+_ROOTS = "saldo|solde|kontostand|ubertrag|(anfangs|end)bestand|zustatek|остаток|繰越|余额"
+_POSSIBLE = rf"{_SURE_OR_SUM}|(.* )?(bal|balance|total){_DATED}|.*({_ROOTS}).*"
 
 
 def text_columns(table: Table, value: int, is_summed: bool) -> list[int]:
     """Those that may call a row a balance. Of the balances themselves, each row is data."""
     others = table.sample.drop(columns=[value, *table.where])
-    found = [
-        i for i, cells in others.items() if len(_matching(cells, ".*" if is_summed else _POSSIBLE))
-    ]
+    found = [i for i in others if len(_matching(others[i], ".*" if is_summed else _POSSIBLE))]
     return [] if re.search(_BALANCE, fold(table.names[value])) else found
 
 
 def payments(amounts: pd.Series, texts: pd.DataFrame, is_summed: bool, account: Account) -> Any:
     """If the rows are to be added up, without those that are surely balances. Others are named."""
-    cells = texts[amounts != 0].stack().droplevel(1)
-    if is_sure := is_summed and len(_matching(cells, _SURE)) > 0:
-        out = _matching(cells, _SURE_OR_SUM)
+    cells = texts.loc[amounts != 0, texts.nunique() > 1].stack().droplevel(1)
+    payees = _matching(cells, f"(?!({_POSSIBLE}|debit|credit)$).*")  # beside one, it is a memo
+    out = _matching(cells.drop(payees.index), _SURE_OR_SUM)
+    paid = amounts[amounts.abs() > 0]
+    rows = _matching(cells[cells.index.isin(paid.index)], _POSSIBLE).index.tolist()
+    rows += (_adding_up(paid) or _adding_up(paid[::-1])) if is_summed and len(cells) else []
+    if is_summed and len(_matching(out, _SURE)) and not amounts.index.isin(out.index).all():
         cause = f"{out.index.nunique()} row(s) hold a balance or a total, and are left out:"
         account.doubt("balances left out", cause, f"{out.unique()[:4].tolist()}.")
         amounts = amounts.drop(out.index)
-    paid = amounts[amounts.abs() > 0]
-    rows = _matching(cells[cells.index.isin(paid.index)], _POSSIBLE).index.unique().tolist()
-    if rows := rows or (is_summed and not is_sure and (_adding_up(paid) or _adding_up(paid[::-1]))):
-        cause = (
-            f"Row(s) {sorted(rows)[:5]}, such as {texts.loc[rows[0]].tolist()}, count as payments."
-        )
-        account.doubt("balances", cause, cure="If they are balances or totals, delete them.")
+    if rows := [row for row in dict.fromkeys(rows) if row in amounts.index]:
+        found = f"Row(s) {sorted(rows)[:5]}, such as {texts.loc[rows[0]].tolist()},"
+        account.doubt("balances", found, "count as payments.", "If they are balances, delete them.")
     return amounts
 
 

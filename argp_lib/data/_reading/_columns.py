@@ -28,11 +28,12 @@ _PARTS = [  # of a date: the names of the column, and its cells
     (r"minute|minuto|mm|mn|mi|min", r"[0-5]?\d"),
 ]
 _CLOCK = re.compile(r"\d\d?:\d\d(:[\d.]+)? ?([ap]m|z|utc)?|\d{4} utc")
+_DOTTED = re.compile(r"([01]\d|2[0-4])\.[0-5]\d|(19|20)\d\d\.[01]\d")  # a time, or a month
 _UNKNOWN_DATE = re.compile(
     r"\b(18|19|20)\d\d[^\d.,]|[^\d.,](19|20)\d\d$|^\d\d?[-/:]\w|^[A-Za-z]{3}[- ]\d\d$"
     r"|^(19|20)\d\d(0[1-9]|1[0-2])(\d\d)?$|^1\d{9}(000)?$"  # 202001, or Unix time
 )
-BY_MONTH = "If each row holds a whole month, rearrange the table to have a row for each day."
+BY_MONTH = "If each row holds a whole month or year, rearrange it to one value a row."
 
 
 def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) -> list[int]:
@@ -48,7 +49,7 @@ def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) ->
         parts = _parts(table, free, _PARTS)
         if len(parts) < 3 and (unnamed := _year_month_day(table, free)):
             return unnamed
-        is_monthly = len(parts) == 2 and table.header.rows and len(table.names[parts[0]]) > 1
+        is_monthly = len(parts) == 2 and len(table.names[parts[0]]) > 1
         is_monthly = is_monthly and not table.sample.duplicated(parts).any()
         return parts if len(parts) > 2 or is_monthly else []
     found = [i for i in variety if 2 * variety[i] > max(variety.values())]  # not a launch date
@@ -105,9 +106,8 @@ def _is_candidate(table: Table, position: int, date: Any) -> bool:
 
 
 def has_dates(table: Table) -> bool:
-    every = list(table.sample)
-    in_parts = _parts(table, every, _PARTS)[2:] or _year_month_day(table, every)
-    return bool(in_parts) or any(_holds_dates(table, i) for i in every)
+    in_parts = _parts(table, [*table.sample], _PARTS)[2:] or _year_month_day(table, [*table.sample])
+    return bool(in_parts) or any(_holds_dates(table, i) for i in table.sample)
 
 
 def doubt_unread_dates(table: Table, taken: list[int], account: Account) -> None:
@@ -130,24 +130,31 @@ def doubt_unread_dates(table: Table, taken: list[int], account: Account) -> None
 
 
 def has_months_across(table: Table) -> bool:
-    """Whether the columns are numbered like the days of a month."""
+    """Whether the columns are numbered like the days of a month, or named after months."""
     names = table.header.rows[0] if table.header.rows else table.names[:31]
     numbers = {int(number) for name in names for number in re.findall(r"\d+", str(name))[-1:]}
-    return numbers >= set(range(1, 32)) and 32 not in numbers
+    has_months = {"jan", "feb", "nov"} <= {fold(name)[:3] for name in names}
+    return has_months or (numbers >= set(range(1, 32)) and 32 not in numbers)
 
 
 def sign_of_file(table: Table, taken: list[int], account: Account, all_have_points: bool) -> Any:
     """The decimal sign that the other amounts show, or else the one that the separator leaves."""
-    others = [i for i in table.sample if i not in taken and _is_candidate(table, i, None)]
-    amounts = [table.sample[i] for i in others if _mostly(table.sample[i], is_number)]
-    signs = {sign for cells in amounts for sign in proofs_of_sign(groups_of(cells))}
+    others = [table.sample[i] for i in table.sample if i not in taken]
+    signs = [{*proofs_of_sign(groups_of(cells))} for cells in others]
+    shown = set().union(*(s for s, cells in zip(signs, others, strict=True) if _varies(cells)))
     # A value such as 987 beside 1.234 would suggest thousands.
-    if signs or table.sheet.separator != "," or not all_have_points:
-        return signs.pop() if len(signs) == 1 else None
-    if table.sheet.quotes_numbers:
+    if shown or table.sheet.separator != "," or not all_have_points:
+        return shown.pop() if len(shown) == 1 else None
+    if table.sheet.quotes_numbers or {","} in signs:
         cause = "Each value has three digits after its point, which is taken as decimal."
         account.doubt("decimal sign", cause, cure='If it marks thousands, pass decimal=",".')
     return "."
+
+
+def _varies(cells: pd.Series) -> bool:
+    """As amounts do, unlike a stray "1,2", a station's latitude or a time such as 08.30."""
+    amounts = [cell for cell in cells[:100] if is_number(cell) and not _DOTTED.fullmatch(str(cell))]
+    return 2 * len(amounts) > len(cells[:100]) and len(set(amounts)) > 1
 
 
 def is_clock(cell: Any) -> bool:
@@ -168,8 +175,7 @@ def _holds_amounts(cells: pd.Series, name: str) -> bool:
 
 def _holds_dates(table: Table, position: int) -> bool:
     cells, forms = table.sample[position], [COMPACT] if len(table.sample) > 2 else []
-    is_named = any(_DATE_NAME.fullmatch(fold(label)) for label in table.header.labels(position))
-    if is_named and len(table.names) > 1:
+    if _is_named(table, position, _DATE_NAME) and len(table.names) > 1:
         forms = [COMPACT, DAY_COUNT]
     return _mostly(cells, lambda cell: is_date(cell) or any(f.fullmatch(str(cell)) for f in forms))
 
@@ -178,7 +184,8 @@ def _parts(table: Table, free: list[int], parts: list[tuple[str, str]]) -> list[
     """The columns for `parts`, as far as they go."""
     found: list[int] = []
     for names, form in parts:
-        matches = [i for i in free if i not in found and _is_part(table, i, names, form)]
+        named = [i for i in free if i not in found and _is_named(table, i, names)]
+        matches = [i for i in named if _has_form(table, i, form)]
         if names == _PARTS[-1][0]:  # away from the hour, "mm" is rain and "min" a minimum
             matches = [i for i in matches if i == found[-1] + 1]
         if not matches:
@@ -187,9 +194,8 @@ def _parts(table: Table, free: list[int], parts: list[tuple[str, str]]) -> list[
     return found
 
 
-def _is_part(table: Table, position: int, names: str, form: str) -> bool:
-    is_named = any(re.fullmatch(names, fold(label)) for label in table.header.labels(position))
-    return is_named and _has_form(table, position, form)
+def _is_named(table: Table, position: int, names: Any) -> bool:
+    return any(re.fullmatch(names, fold(label)) for label in table.header.labels(position))
 
 
 def _has_form(table: Table, position: int, form: str) -> bool:

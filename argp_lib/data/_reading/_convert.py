@@ -23,13 +23,13 @@ from ._columns import (
     sign_of_file,
 )
 from ._dates import join_parts, read_dates
-from ._labels import doubt_stations, suggest_filter
+from ._labels import doubt_stations, station_columns, suggest_filter
 from ._numbers import Settle, decimal_sign, groups_of, is_blank, is_missing, read_numbers
 from ._refusals import NAME_ENCODING, is_garbled
 from ._steps import disagreements, repeats_error
 from ._table import Table, same_name
 
-_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d($|[ T][\d:.]+Z?$)")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d($|[ T][\d:.]+Z?$)")
 
 
 class Options(NamedTuple):
@@ -62,7 +62,8 @@ def convert(table: Table, options: Options, account: Account) -> pd.Series:
         point = decimal_sign(groups_of(table.sample[value]), options.decimal, settle)
         options = options._replace(decimal=point)
     types = _types(table, dates, value, gap, options.decimal)
-    frames = table.read([value, *watched, *worded], dates, types, account)
+    stations = [i for i in station_columns(table) if i not in (value, *dates, *table.where)][:1]
+    frames = table.read([value, *watched, *worded, *stations], dates, types, account)
     if watched:  # the choice must hold beyond the sample
         only_candidate(table, dates, options.date, frames)
 
@@ -90,8 +91,8 @@ def convert(table: Table, options: Options, account: Account) -> pd.Series:
         if cure:
             cause = "All rows of a day are gathered."
             account.doubt("several series", cause, cure=f"To keep them apart, pass {cure}.")
-    elif 0 not in (value, *dates) and series.index.is_unique:
-        doubt_stations(table, pd.concat(frame[0] for frame in frames), account)
+    elif stations and series.index.is_unique:
+        doubt_stations(table, pd.concat(frame[stations[0]] for frame in frames), account)
     _doubt_layout(series, table, value, options, account)
     return series
 
@@ -99,7 +100,7 @@ def convert(table: Table, options: Options, account: Account) -> pd.Series:
 def _doubt_layout(series: pd.Series, table: Table, value: int, options: Any, account: Any) -> None:
     is_dated, others = isinstance(series.index, pd.DatetimeIndex), series.to_numpy()[:-1]
     if has_months_across(table) and not (is_dated and series.index.day.nunique() > 4):
-        account.doubt("months across", "The columns are numbered like days.", cure=BY_MONTH)
+        account.doubt("months across", "The columns are named like dates.", cure=BY_MONTH)
     elif not is_dated and options.date is None:
         doubt_unread_dates(table, [value, *table.where], account)
     if not is_dated and np.sum(others > 0) > 4 and math.isclose(series.iloc[-1], np.nansum(others)):
@@ -113,8 +114,7 @@ def _types(table: Table, dates: list[int], value: int, gap: str, point: str | No
     """What the sample lets pandas convert by itself. A block that contradicts it stays text."""
     # Until the sign is known, one that no number has leaves all but whole numbers as text.
     types = {"decimal": point or "\x1e", "na_values": {value: [gap]}}
-    is_iso = len(dates) == 1 and _ISO_DATE.match(str(table.sample.iat[0, dates[0]]))
-    if is_iso and value not in dates:
+    if len(dates) == 1 and value not in dates and _ISO.match(str(table.sample.iat[0, dates[0]])):
         types |= {"parse_dates": dates, "date_format": "ISO8601"}
     return types
 

@@ -79,7 +79,8 @@ def read_dates(cells: pd.Series, dayfirst: Any, epoch: str, local: bool, account
     month, day, either_order = fields["month"], fields["day"], fields["either_order"]
     day_first = _days(year, month, day)
     month_first = day_first.mask(either_order, _days(year, day, month))
-    if (late := cells[(month == 2) & (day == 30) | (month == 30) & (day == 2)]).size:
+    late = cells[(month == 2) & (day == 30) | (month == 30) & (day == 2)]
+    if len(late) and max(month.max(), day.max()) == 30:
         cure = "If each month has 30 days, as in some climate models, pass date=False."
         raise ReadError(f"{quoted(late)} is not a date. {cure}")
     days = _choose_order(cells, {True: day_first, False: month_first}, dayfirst)

@@ -9,23 +9,23 @@ import pandas as pd
 from ..._errors import ReadError
 from ._cells import NoTableError
 from ._columns import amount_columns, has_dates
-from ._formats import Opening, open_file, open_frame
+from ._formats import open_file, open_frame
 from ._refusals import explaining
 from ._sources import as_list, is_csv, load, unpack
 from ._table import Table
 
 
-def find_tables(source: Any, where: Any = None, **options: Any) -> list[Table]:
+def find_tables(source: Any, where: Any = None, **opening: Any) -> list[Table]:
     """Stages 1 and 2: the tables in which `where` leaves rows. They can serve as a source."""
-    opening = Opening(**options)
+    opening = {"decimal": None, "encoding": None, "sheet": None, "skip": 0} | opening
     if not isinstance(where, Mapping | None):
         raise ReadError(f'where must be a dict such as {{"fund": "A"}}, not {where!r}.')
-    if not isinstance(opening.skip, Integral) or opening.skip < 0:
-        raise ReadError(f"skip must be a number of lines, such as 3, not {opening.skip!r}.")
+    if not isinstance(skip := opening["skip"], Integral) or skip < 0:
+        raise ReadError(f"skip must be a number of lines, such as 3, not {skip!r}.")
     if not (sources := as_list(source)):
         raise ReadError("The list of files is empty. Choose or upload a file first.")
     tables = [table for one in sources for table in _tables_in(one, where or {}, opening)]
-    if opening.skip and any(table.header.is_stored for table in tables):
+    if skip and any(table.header.is_stored for table in tables):
         raise ReadError("skip= is for text and workbooks. This table has no lines above its names.")
     for name in where or {}:
         if all(name in table.lacks for table in tables):
@@ -42,18 +42,18 @@ def find_tables(source: Any, where: Any = None, **options: Any) -> list[Table]:
     return found
 
 
-def _tables_in(source: Any, where: Any, opening: Opening) -> list[Table]:
+def _tables_in(source: Any, where: Any, opening: dict[str, Any]) -> list[Table]:
     if isinstance(source, Table):  # found before
         return [source]
     if isinstance(source, pd.DataFrame | pd.Series):
         return [Table("your table", open_frame(pd.DataFrame(source)), where)]
-    files, unread = unpack(load(source), opening.sheet)
+    files, unread = unpack(load(source), opening["sheet"])
     tables: list[Table] = []
     errors = []
     for file in files:
         try:
             with explaining(file.name):
-                sheets = open_file(file, opening)
+                sheets = open_file(file, **opening)
             tables += _one_site([Table(file.name, one, where) for one in sheets])
         except ReadError as error:  # in a zip, this may be notes; but a faulty CSV is not
             if is_csv(file.name) and not isinstance(error, NoTableError):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 from io import BytesIO
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 from zipfile import ZipFile
 
 import numpy as np
@@ -26,17 +26,8 @@ _XLS_FROM_1904 = b"\x22\0\2\0\1\0\x0e\0"  # the record DATEMODE, set, and the st
 _ODS_FROM_1904 = re.compile(rb'null-date [^>]*"1904-01-01')
 
 
-class Opening(NamedTuple):
-    """The arguments of `read_series` that decide how a file is split into rows."""
-
-    decimal: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    skip: int = 0
-
-
-def open_file(file: File, opening: Opening) -> list[Sheet]:
-    content, (decimal, encoding, sheet, skip) = file.content, opening
+def open_file(file: File, decimal: Any, encoding: Any, sheet: Any, skip: int) -> list[Sheet]:
+    content = file.content
     sheet = None if file.name.endswith(f"/{sheet}") else sheet  # that chose the file from a zip
     if content.startswith(ZIP_MARK) and not is_workbook(file):
         raise ReadError("This is another zip. Unpack it first.")

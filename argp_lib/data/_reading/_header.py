@@ -72,7 +72,8 @@ def find_header(sheet: Sheet) -> Header:
     first = next((i for i in range(len(rows)) if _starts_data(rows[i : i + 3], usual)), 0)
     width = len(rows[first])
     # A row such as "data,last,2021-04-18" above two columns belongs to a list of facts.
-    facts = [i for i in range(first) if len(rows[i]) > width > 1 and _ends_in_date(rows[i])]
+    long = [i for i in range(first) if len(rows[i]) > width > 1]
+    facts = [i for i in long if _data_kinds(rows[i]) == {(len(rows[i]) - 1, "date")}]
     top = max(facts, default=-1) + 1
     named = _naming_rows({i: rows[i] for i in range(top, first)}, usual, sheet, width)
     if not named:
@@ -107,17 +108,18 @@ def lines_to_skip(sheet: Sheet, header: Header) -> int | None:
     rows = {n: trim(cells) for n, cells in top_rows(sheet, 500) if n >= header.first_row}
     usual = _usual_kinds(list(rows.values()))
     data = [n for n, cells in rows.items() if _data_kinds(cells) & usual]
-    end = data[min(20, len(data) // 2 + 1)] if data[2:] else 0  # a preamble has few such rows
-    seen, prose = {cells[0] for cells in [*header.rows, *(rows[n] for n in data)]}, []
+    # A preamble has only a few rows that look like data.
+    end = data[min(20, len(data) // 2 + 1)] if data[2:] and not header.is_stored else 0
+    seen = {cells[0] for cells in [*header.rows, *(rows[n] for n in data)]}
+    prose: list[int] = []
     for n, cells in rows.items():
         is_new = 0 in _words(cells, usual) and cells[0] not in seen  # no label, nor names again
         if n < end and is_new and not (is_comment(cells) or is_total(cells) or _is_units(cells)):
-            seen, prose = seen | {cells[0]}, [*prose, n]
-    if not prose:
-        return None
-    if len(rows[prose[-1]]) > max(usual)[0]:  # the names
+            seen.add(cells[0])
+            prose.append(n)
+    if prose and len(rows[prose[-1]]) > max(usual)[0]:  # the names
         return prose[-1] - 1
-    return prose[-1] if prose[1:] or not header.rows else None
+    return prose[-1] if prose[1:] or (prose and not header.rows) else None
 
 
 def trim(cells: list[Any]) -> list[Any]:
@@ -167,10 +169,6 @@ def _usual_kinds(rows: list[list[Any]]) -> Kinds:
         )
     counts = Counter(reversed(typed[: (len(typed) + 1) // 2]))
     return max(counts, key=lambda kinds: (counts[kinds], len(kinds)))
-
-
-def _ends_in_date(cells: list[Any]) -> bool:
-    return _data_kinds(cells) == {(len(cells) - 1, "date")}
 
 
 def _has_row_names(names: list[Any], body: list[list[Any]]) -> bool:

@@ -10,7 +10,8 @@ from ._columns import is_clock
 from ._table import Table
 
 _FREE_TEXT = re.compile(r"descri|detail|text|memo|narrat|payee|note|remark|histor|zweck|libel")
-_STATION = re.compile(r"(station|stn|site|gauge|estacao|posto|pegel|fund)\b.*|column 1")
+_STATION = r"(station|stn|site|gauge|estacao|posto|pegel|fund)s? ?(id|no|nr|number|name|code)?"
+_ANY_STATION = f"{_STATION}|name|column 1"
 
 
 def suggest_filter(table: Table, dates: list[int], value: int, allowed: float) -> str | None:
@@ -32,11 +33,17 @@ def filter_on(table: Table, labels: pd.Series) -> str:
     return f"where={ {table.names[labels.name]: labels.iloc[0]} }"
 
 
+def station_columns(table: Table) -> list[int]:
+    """By their name; and the first, if it has none to speak of."""
+    return [i for i, name in enumerate(table.names) if re.fullmatch(_ANY_STATION, fold(name))]
+
+
 def doubt_stations(table: Table, labels: pd.Series, account: Account) -> None:
-    """Those below each other in the first column, where no repeated date gives them away."""
-    is_year = re.fullmatch(r"(19|20)\d\d", str(labels.iloc[0]))
-    if _STATION.fullmatch(fold(table.names[0])) and not is_year and _in_blocks(labels):
-        cause = f"{table.names[0]!r} has {labels.nunique()} labels, yet all rows are one series."
+    """For several that no repeated date gives away."""
+    name, count = table.names[labels.name], labels.nunique()
+    is_block = _in_blocks(labels) and not re.fullmatch(r"(19|20)?\d\d?", str(labels.iloc[0]))
+    if is_block or (re.fullmatch(_STATION, fold(name)) and 1 < count <= len(labels) / 2):
+        cause = f"{name!r} has {count} labels, yet all rows are one series."
         account.doubt("several series", cause, cure=f"For one, pass {filter_on(table, labels)}.")
 
 

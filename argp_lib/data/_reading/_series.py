@@ -118,7 +118,7 @@ def _series_of(tables: list[Table], options: Options, simulated: bool) -> pd.Ser
     if isinstance(series.index, pd.DatetimeIndex):
         series = one_row_each(series, options.repeated, options.daily, account)
         if options.absent:
-            series = fill_absent(series, options.absent)
+            series = fill_absent(series, options.absent, account)
         else:
             doubt_steps(series, account)
     warn(*account.doubts)

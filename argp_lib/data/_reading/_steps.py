@@ -32,15 +32,12 @@ def mask_codes(series: pd.Series, declared: list | None, account: Account) -> tu
 def repeats_error(series: pd.Series, cure: str | None, rows: Any = None) -> ReadError:
     """`cure` is what would keep the repeats apart, if anything is known to."""
     dates = series.index[series.index.duplicated()].unique()
-    cures = [cure] if cure else []
+    cures = ['take each once with repeated="last", since their values agree']
     if disagreements(series):
-        cures += ['add up the rows of each date with repeated="sum"']
-        cures += ['keep only the last of them with repeated="last"']
-    else:
-        cures += ['take each once with repeated="last", since their values agree']
+        cures = ['add up each date with repeated="sum"', 'keep its last row with repeated="last"']
     at = "" if rows is None else " in row {} and row {}".format(*rows[series.index == dates[0]])
     found = f"{len(dates)} date(s) are repeated, such as {dates[:1].astype(str)[0]}{at}."
-    return ReadError(f"{found} You can {', or '.join(cures)}.")
+    return ReadError(f"{found} You can {', or '.join(filter(None, [cure, *cures]))}.")
 
 
 def one_row_each(series: pd.Series, repeated: str, daily: Any, account: Account) -> pd.Series:
@@ -65,11 +62,11 @@ def one_row_each(series: pd.Series, repeated: str, daily: Any, account: Account)
     return series.sort_index()
 
 
-def fill_absent(series: pd.Series, absent: str) -> pd.Series:
-    if len(series) < 2:
-        return series
-    if (steps := _absent_steps(series.index)) is None:
+def fill_absent(series: pd.Series, absent: str, account: Account) -> pd.Series:
+    if (steps := _absent_steps(series.index) if len(series) > 1 else []) is None:
         raise ReadError("The times are uneven, so absent= has no steps to fill. Pass daily= too.")
+    added = f"{len(steps)} absent step(s), added as {absent}" if len(steps) else ""
+    account.note("missing" if absent == "missing" else "rows", added)
     filling = pd.Series(0.0 if absent == "zero" else np.nan, steps, name=series.name)
     return pd.concat([series, filling]).sort_index() if len(steps) else series
 

@@ -89,10 +89,9 @@ class Table:
             reason = "has no date" if dates else "looks like a summary"
             effect = f"and is left out: {trim(lost[0][1])[:8]}.{more}"
             account.doubt("rows left out", f"Row {lost[0][0]} {reason}", effect)
-        if self.unlabelled:
-            rows = f"{len(self.unlabelled)} row(s), from row {min(self.unlabelled)} on,"
-            effect, cure = "and are left out.", "If they belong, fill in those cells."
-            account.doubt("unlabelled rows", f"{rows} are empty in a filter's column", effect, cure)
+        if rows := self.unlabelled:
+            cause = f"{len(rows)} row(s), from row {min(rows)} on, are empty in a filter's column"
+            account.doubt("unlabelled", cause, "and are left out.", "If they belong, fill them in.")
         return [_without_run_on_text(f, dates[0], values[0]) if dates else f for f in frames]
 
     def reader(self, columns: list[int], date: int | None = None) -> RowReader:
