@@ -117,7 +117,11 @@ def _at_the_top(levels: Array, counts: Counts, sign: int) -> list[Code]:
         body = levels[:size], counts[:size]
         if _judge(levels[size], counts[size], *body, sign):
             outer = zip(levels[size:], counts[size:], strict=True)
-            return [code for level, count in outer if (code := _judge(level, count, *body, sign))]
+            judged = [_judge(level, count, *body, sign) for level, count in outer]
+            codes = [code for code in judged if code]
+            if judged[-1] is None:  # data lie further out, so the gap may be chance
+                return [code._replace(is_sure=False) for code in codes if code.rows > 1]
+            return codes
     return []
 
 
@@ -128,8 +132,9 @@ def _judge(level: float, count: int, body: Array, counts: Counts, sign: int) -> 
         is_far = level > (4 if count == 1 else 3 if count < 5 else 2) * edge
         if is_far or count >= 5 * counts[-1]:
             # Once, 9.9 may be a shower in a dry month, and -999 a payment among larger ones.
-            may_be_data = count == 1 and (0 < value < 10 or (edge > 0 and level <= -body[0]))
-            return Code(value, int(count), bool(is_far and body.any() and not may_be_data))
+            is_shower = value > 0 and (value < 10 or not body.any())
+            may_be_data = count == 1 and (is_shower or (edge > 0 and level <= -body[0]))
+            return Code(value, int(count), bool(is_far and not may_be_data))
     if value == 0 or count == 1 or body.size < 3:
         return None
     median = body[np.searchsorted(counts.cumsum(), counts.sum() / 2)]

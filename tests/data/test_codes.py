@@ -45,6 +45,7 @@ def heard(function, *arguments, **options):
         ([10, 350], [999] * 5),
         ([-2, 1500], [-999] * 2),
         ([0, 260], [999.9] * 3),
+        ([0, 0], [999.9] * 2),
         ([1, 31], [-9999, -8888]),
         ([3, 8], [-9999, 999.9, 9999]),
     ],
@@ -59,7 +60,7 @@ def test_nines_that_stand_apart_are_missing(data, codes):
 
 @pytest.mark.parametrize(
     "data",
-    [[45, 99, 30], [1012.5, 999.9, 1003], [-999, -400, 5000], [0.1, 9, 0.99]],
+    [[45, 99, 30], [1012.5, 999.9, 1003], [-999, -400, 5000], [0.1, 9, 0.99], [45, 99, 999, 1450]],
 )
 def test_other_nines_are_data(data):
     assert read(column_of(*data)).tolist() == data
@@ -68,6 +69,11 @@ def test_other_nines_are_data(data):
 def test_nines_that_pile_up_at_the_edge_are_kept_with_a_word():
     with pytest.warns(DataWarning, match=r"missing=\[99.9\]"):
         assert read(column_of(3, 86.6, *[99.9] * 17)).max() == 99.9
+
+
+def test_one_shower_of_9_9_in_a_dry_month_is_kept_with_a_word():
+    with pytest.warns(DataWarning, match="are kept"):
+        assert read(column_of(0, 0.3, 9.9, 0)).max() == 9.9
 
 
 def test_a_single_minus_999_among_larger_flows_is_kept_with_a_word():
