@@ -40,7 +40,7 @@ def workbook(rows):
 @pytest.mark.parametrize(
     ("line", "first"),
     [
-        ('{day},119.380,"-{n},11%"', 119380),
+        ('{day},"119.380","-{n},11%"', 119380),
         ("{day};119.380;{n},125", 119380),
         ("{day};119.380;{n}.5", 119.38),
         ("{day};119,380;{n}.5", 119380),
@@ -56,8 +56,10 @@ def test_a_decimal_sign_that_nothing_proves_is_asked_for_or_doubted():
     for rest in ["{n}.5;{n},5", "08.3{n};a", "52.52;a"]:  # both signs, a time, a latitude
         assert "decimal=" in refusal("\n".join(lines("date;x;y;z", "{day};1,380;" + rest, 4)), "x")
     for line in ['{day},"1.380",a', '{day},1.380,"1,2"']:
-        with pytest.warns(DataWarning, match='thousands, pass decimal=","'):
+        with pytest.warns(DataWarning, match="decimal sign open"):
             assert read("\n".join(lines("date,x,y", line, 4)), "x").iloc[0] == 1.38
+    with pytest.warns(DataWarning, match='taken to be ","'):  # one witness, and no quote marks
+        assert read("\n".join(lines("date,x,y", '{day},1.380,"1,{n}"', 4)), "x").iloc[0] == 1380
 
 
 def test_a_late_value_cannot_give_a_column_two_signs():
@@ -108,6 +110,13 @@ def test_a_memo_beside_a_payee_and_a_file_of_balances_lose_no_row():
     for text in (memo, only):
         with pytest.warns(DataWarning, match="count as payments"):
             assert read(text, repeated="sum").tolist() == [9, 500]
+
+
+def test_debits_and_credits_without_a_sign_are_not_added_in_silence():
+    text = "date,x,side\n2024-03-01,20,Debit\n2024-03-01,900,Credit\n2024-03-02,7,Debit"
+    with pytest.warns(DataWarning, match="added up alike.*where={'side': 'Debit'}"):
+        read(text, repeated="sum")
+    assert read(text, repeated="sum", where={"side": "Debit"}).tolist() == [20, 7]
 
 
 def test_a_named_station_is_noticed_in_any_column_and_order():

@@ -33,8 +33,7 @@ def payments(amounts: pd.Series, texts: pd.DataFrame, is_summed: bool, account: 
     """If the rows are to be added up, without those that are surely balances. Others are named."""
     cells = texts.loc[amounts != 0, texts.nunique() > 1].stack().droplevel(1)
     payees = _matching(cells, f"(?!({_POSSIBLE}|debit|credit)$).*")  # beside one, it is a memo
-    out = _matching(cells.drop(payees.index), _SURE_OR_SUM)
-    paid = amounts[amounts.abs() > 0]
+    out, paid = _matching(cells.drop(payees.index), _SURE_OR_SUM), amounts[amounts.abs() > 0]
     rows = _matching(cells[cells.index.isin(paid.index)], _POSSIBLE).index.tolist()
     rows += (_adding_up(paid) or _adding_up(paid[::-1])) if is_summed and len(cells) else []
     if is_summed and len(_matching(out, _SURE)) and not amounts.index.isin(out.index).all():

@@ -141,14 +141,17 @@ def sign_of_file(table: Table, taken: list[int], account: Account, all_have_poin
     """The decimal sign that the other amounts show, or else the one that the separator leaves."""
     others = [table.sample[i] for i in table.sample if i not in taken]
     signs = [{*proofs_of_sign(groups_of(cells))} for cells in others]
-    shown = set().union(*(s for s, cells in zip(signs, others, strict=True) if _varies(cells)))
+    shown = [sign for s, cells in zip(signs, others, strict=True) if _varies(cells) for sign in s]
     # A value such as 987 beside 1.234 would suggest thousands.
-    if shown or table.sheet.separator != "," or not all_have_points:
-        return shown.pop() if len(shown) == 1 else None
-    if table.sheet.quotes_numbers or {","} in signs:
-        cause = "Each value has three digits after its point, which is taken as decimal."
-        account.doubt("decimal sign", cause, cure='If it marks thousands, pass decimal=",".')
-    return "."
+    is_plain = table.sheet.separator == "," and all_have_points
+    if len(set(shown)) > 1 or not (shown or is_plain):
+        return None
+    sign = (shown or ["."])[0]
+    is_weak = not shown if table.sheet.quotes_numbers else {","} in signs and len(shown) < 2
+    if is_plain and is_weak:
+        cause = f'Values like 1.234 leave the decimal sign open, and it is taken to be "{sign}".'
+        account.doubt("decimal sign", cause, cure='To settle it, pass decimal="." or decimal=",".')
+    return sign
 
 
 def _varies(cells: pd.Series) -> bool:

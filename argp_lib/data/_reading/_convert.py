@@ -23,7 +23,7 @@ from ._columns import (
     sign_of_file,
 )
 from ._dates import join_parts, read_dates
-from ._labels import doubt_stations, station_columns, suggest_filter
+from ._labels import doubt_directions, doubt_stations, station_columns, suggest_filter
 from ._numbers import Settle, decimal_sign, groups_of, is_blank, is_missing, read_numbers
 from ._refusals import NAME_ENCODING, is_garbled
 from ._steps import disagreements, repeats_error
@@ -55,8 +55,7 @@ def convert(table: Table, options: Options, account: Account) -> pd.Series:
     watched = [] if named else idle_columns(table)
     is_summed = "sum" in (options.repeated, options.daily)
     worded = [i for i in text_columns(table, value, is_summed) if i not in dates]
-    gaps = [cell for cell in table.sample[value] if is_missing(cell)]
-    gap = statistics.mode(gaps or [""])  # the usual word for a missing value
+    gap = statistics.mode([*filter(is_missing, table.sample[value])] or [""])  # the usual word
     settle = partial(sign_of_file, table, [value, *dates], account)
     with suppress(ReadError):  # a later value may settle it
         point = decimal_sign(groups_of(table.sample[value]), options.decimal, settle)
@@ -89,10 +88,11 @@ def convert(table: Table, options: Options, account: Account) -> pd.Series:
         if not options.daily:
             raise repeats_error(series, cure and f"keep them apart with {cure}", rows)
         if cure:
-            cause = "All rows of a day are gathered."
-            account.doubt("several series", cause, cure=f"To keep them apart, pass {cure}.")
+            account.doubt("several series", "Several series are mixed.", cure=f"Pass {cure}.")
     elif stations and series.index.is_unique:
         doubt_stations(table, pd.concat(frame[stations[0]] for frame in frames), account)
+    if is_summed and numbers.min() >= 0:
+        doubt_directions(table, table.sample[table.sample.index.isin(rows)], account)
     _doubt_layout(series, table, value, options, account)
     return series
 

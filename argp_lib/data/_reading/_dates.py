@@ -81,8 +81,7 @@ def read_dates(cells: pd.Series, dayfirst: Any, epoch: str, local: bool, account
     month_first = day_first.mask(either_order, _days(year, day, month))
     late = cells[(month == 2) & (day == 30) | (month == 30) & (day == 2)]
     if len(late) and max(month.max(), day.max()) == 30:
-        cure = "If each month has 30 days, as in some climate models, pass date=False."
-        raise ReadError(f"{quoted(late)} is not a date. {cure}")
+        raise ReadError(f"{quoted(late)} is not a date. For a 360-day calendar, pass date=False.")
     days = _choose_order(cells, {True: day_first, False: month_first}, dayfirst)
     order = " ".join(_fields_of(shape_of(cells.iloc[0]))).replace("name", "month")
     if "either_order" in order:

@@ -87,6 +87,5 @@ def _one_site(tables: list[Table]) -> list[Table]:
     found = [table for table in tables if len(table.sample)]
     if len(found) > 1:
         sites = [table.sample.iat[0, 1] for table in found]
-        cure = f"Pass, say, where={ {'site_no': sites[0]} }."
-        raise ReadError(f"{found[0].name}: It holds the sites {sites}. {cure}")
+        raise ReadError(f"{found[0].name} has sites {sites}. Pass where={ {'site_no': sites[0]} }.")
     return found or tables

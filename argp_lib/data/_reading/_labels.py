@@ -10,6 +10,7 @@ from ._columns import is_clock
 from ._table import Table
 
 _FREE_TEXT = re.compile(r"descri|detail|text|memo|narrat|payee|note|remark|histor|zweck|libel")
+_DIRECTIONS = ("c d", "d k", "cr dr", "credit debit", "af bij", "h s", "haben soll")
 _STATION = r"(station|stn|site|gauge|estacao|posto|pegel|fund)s? ?(id|no|nr|number|name|code)?"
 _ANY_STATION = f"{_STATION}|name|column 1"
 
@@ -45,6 +46,13 @@ def doubt_stations(table: Table, labels: pd.Series, account: Account) -> None:
     if is_block or (re.fullmatch(_STATION, fold(name)) and 1 < count <= len(labels) / 2):
         cause = f"{name!r} has {count} labels, yet all rows are one series."
         account.doubt("several series", cause, cure=f"For one, pass {filter_on(table, labels)}.")
+
+
+def doubt_directions(table: Table, rows: pd.DataFrame, account: Account) -> None:
+    """For amounts with no sign, beside marks of debit and credit."""
+    for i in [i for i in rows if " ".join(sorted({*map(fold, rows[i].unique())})) in _DIRECTIONS]:
+        cure = f"For one of them, pass {filter_on(table, rows[i])}."
+        account.doubt("both directions", "Debits and credits are added up alike.", cure=cure)
 
 
 def _in_blocks(labels: pd.Series) -> bool:

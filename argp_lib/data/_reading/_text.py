@@ -84,8 +84,7 @@ def _texts(content: bytes, encoding: str) -> Iterator[str]:
             size = min(3 * size, 2_000_000)
             yield text if text.endswith("\n") else text + "\n"
     except (UnicodeError, LookupError) as error:
-        cure = 'Name its encoding, as in encoding="cp1250".'
-        raise ReadError(f"The text is not in {encoding} ({error}). {cure}") from None
+        raise ReadError(f"The text is not in {encoding} ({error}). Pass its encoding=.") from None
 
 
 def _blocks(content: bytes, encoding: str, separator: str, first_row: int) -> Iterator[Block]:
