@@ -144,6 +144,14 @@ def test_dates_behind_a_station_and_the_filter_that_is_advised():
     assert read("Nr Rok Mies Dzien x\n" + text, "x", where={"Nr": 7701}).index.equals(series.index)
 
 
+def test_other_numbers_beside_a_year_are_no_month_and_day():
+    rows = [f"2020,{1 + n // 3},{n + 1},{n}" for n in range(12)]
+    monthly = read("\n".join(["Year,Quarter,Month,x", *rows]), "x")
+    assert list(monthly.index) == list(pd.date_range("2020", periods=12, freq="MS"))
+    with pytest.warns(DataWarning, match="not a known form of date"):
+        assert read("\n".join(["Rok,Kwartal,Mies,x", *rows]), "x").index[0] == 0
+
+
 def test_an_hour_with_no_name_is_advised_as_a_part_of_the_date():
     text = "\n".join(f"2012 3 10 {hour} {hour}.5" for hour in range(24))
     assert "date=['column 1', 'column 2', 'column 3', 'column 4']" in refusal(text, "column 5")

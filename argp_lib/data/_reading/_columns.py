@@ -47,7 +47,7 @@ def date_columns(table: Table, date: Any, taken: list[int], with_clock: bool) ->
     variety = {i: table.sample[i].nunique() for i in free if _holds_dates(table, i)}
     if not variety:
         parts = _parts(table, free, _PARTS)
-        if len(parts) < 3 and (unnamed := _year_month_day(table, free)):
+        if not parts and (unnamed := _year_month_day(table, free)):
             return unnamed
         is_monthly = len(parts) == 2 and len(table.names[parts[0]]) > 1
         is_monthly = is_monthly and not table.sample.duplicated(parts).any()
@@ -210,7 +210,7 @@ def _year_month_day(table: Table, free: list[int]) -> list[int]:
     forms = [r"1[6-9]\d\d|2[01]\d\d", _PARTS[1][1], _PARTS[2][1]]
     for found in ([i, i + 1, i + 2] for i in free if i + 1 in free and i + 2 in free):
         if all(_has_form(table, i, form) for i, form in zip(found, forms, strict=True)):
-            steps = pd.to_numeric(table.sample[found[2]], errors="coerce").diff().iloc[1:]
-            if not table.header.rows or (steps.abs() == 1).mean() > 0.5:
+            ymd = table.sample[found].apply(pd.to_numeric, errors="coerce")
+            if not table.header.rows or (ymd @ [372, 31, 1]).diff().between(1, 7).mean() > 0.75:
                 return found
     return []
