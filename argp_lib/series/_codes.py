@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from .._checks import Array
 from .._doubt import Doubt
 
-POSSIBLE_CODE = "possible code"
 NO_CODES = "no codes"  # in the attrs of a Series: odd values that have been dealt with
 
 # Nines and the like, the ends of integer types, and the fill values of climate archives.
@@ -78,7 +77,7 @@ def code_doubts(codes: list[Code], call: str = "{}", declared: Any = None) -> li
         listed = [*map(repr, declared or []), *(f"{code.value:.12g}" for code in codes)]
         if_so = call.format(f"missing=[{', '.join(listed)}]")
         doubt = Doubt(
-            POSSIBLE_CODE,
+            "possible code",
             cause=f'{_counted(unsure)} stand apart from the rest, and may mean "missing".',
             effect="They are kept as data.",
             cure=f"If they are a code, pass {if_so}; if not, missing=[].",
@@ -89,7 +88,7 @@ def code_doubts(codes: list[Code], call: str = "{}", declared: Any = None) -> li
     return doubts
 
 
-def is_customary(value: float) -> bool:
+def _is_customary(value: float) -> bool:
     forms = (f"{value:.{digits}g}" for digits in (7, 15))  # 7: it may have been a float32
     return any(map(_CUSTOMARY.fullmatch, forms))
 
@@ -128,7 +127,7 @@ def _at_the_top(levels: Array, counts: Counts, sign: int) -> list[Code]:
 def _judge(level: float, count: int, body: Array, counts: Counts, sign: int) -> Code | None:
     """Whether `level`, which lies above the `body` of the data, looks like a code."""
     value, edge = float(sign * level), body[-1]
-    if level > 0 and is_customary(value):
+    if level > 0 and _is_customary(value):
         is_far = level > (4 if count == 1 else 3 if count < 5 else 2) * edge
         if is_far or count >= 5 * counts[-1]:
             # Once, 9.9 may be a shower in a dry month, and -999 a payment among larger ones.
@@ -153,7 +152,7 @@ def _among_negatives(levels: Array, counts: Counts) -> list[Code]:
         return []
     if size > _MOST_CODES:
         second, first = np.argsort(counts[:size])[-2:]
-        is_piled = counts[first] >= 5 * counts[second] and is_customary(levels[first])
+        is_piled = counts[first] >= 5 * counts[second] and _is_customary(levels[first])
         found = [first] if is_piled else []
     elif _thins_out(levels, counts, size):
         found = []

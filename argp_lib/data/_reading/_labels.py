@@ -27,10 +27,10 @@ def suggest_filter(table: Table, dates: list[int], value: int, allowed: float) -
             return f"date={[table.names[i] for i in (*dates, i)]}"
         if left <= most and not _FREE_TEXT.search(fold(table.names[i])):
             options += [(left, rows[i].nunique(), i)] if _names_series(rows, dates, i) else []
-    return filter_on(table, rows[min(options)[2]]) if options else None
+    return _filter_on(table, rows[min(options)[2]]) if options else None
 
 
-def filter_on(table: Table, labels: pd.Series) -> str:
+def _filter_on(table: Table, labels: pd.Series) -> str:
     return f"where={ {table.names[labels.name]: labels.iloc[0]} }"
 
 
@@ -45,13 +45,13 @@ def doubt_stations(table: Table, labels: pd.Series, account: Account) -> None:
     is_block = _in_blocks(labels) and not re.fullmatch(r"(19|20)?\d\d?", str(labels.iloc[0]))
     if is_block or (re.fullmatch(_STATION, fold(name)) and 1 < count <= len(labels) / 2):
         cause = f"{name!r} has {count} labels, yet all rows are one series."
-        account.doubt("several series", cause, cure=f"For one, pass {filter_on(table, labels)}.")
+        account.doubt("several series", cause, cure=f"For one, pass {_filter_on(table, labels)}.")
 
 
 def doubt_directions(table: Table, rows: pd.DataFrame, account: Account) -> None:
     """For amounts with no sign, beside marks of debit and credit."""
     for i in [i for i in rows if " ".join(sorted({*map(fold, rows[i].unique())})) in _DIRECTIONS]:
-        cure = f"For one of them, pass {filter_on(table, rows[i])}."
+        cure = f"For one of them, pass {_filter_on(table, rows[i])}."
         account.doubt("both directions", "Debits and credits are added up alike.", cure=cure)
 
 
