@@ -36,6 +36,7 @@ from .inference._paper_fit import paper_estimates
 from .inference._result import FitResult
 from .inference._return_levels import return_levels
 from .model._processes import ARGP, MARGP, TARGP, BuildUpProcess
+from .reports._report import report
 from .reserves._backtest import backtest
 from .reserves._forecast import adaptive_parts, expected_shortfall, liquidity_at_risk, reserve
 from .reserves._scores import score_forecasts
@@ -77,6 +78,7 @@ __all__ = [
     "parameter_stability",
     "rank_correlations",
     "read_series",
+    "report",
     "reserve",
     "return_levels",
     "score_forecasts",

@@ -1,5 +1,6 @@
 """Text for where it is shown: never taken as markup, and never too much for the terminal."""
 
+import re
 import sys
 import unicodedata
 from html import escape
@@ -22,15 +23,12 @@ def plain_html(text: object) -> str:
     return escape(str(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
-def plain_label(text: object) -> str:
-    """For Matplotlib, which reads text between dollar signs as a formula."""
-    return str(text).replace("$", r"\$")
-
-
 def plain_cell(text: object) -> str:
-    """For a CSV file, where a spreadsheet would run text that starts like a formula."""
-    cell = str(text)
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    """For a CSV file, where a spreadsheet would run text that starts like a formula.
+
+    One that splits at semicolons or tabs starts a new cell inside the text, quoted or not.
+    """
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", str(text))
 
 
 def rounded(amount: float, digits: int = 3) -> str:

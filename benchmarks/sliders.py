@@ -9,7 +9,7 @@ import numpy as np
 from IPython.display import display
 
 from argp_lib.explorers._machinery._canvas import add_panels
-from argp_lib.explorers._machinery._pictures import WIDTH
+from argp_lib.plots._pictures import WIDTH
 from argp_lib.plots._style import finish
 from tools.lessons import read_lesson, run_in_process
 from tools.published import PUBLISHED

@@ -10,7 +10,7 @@ import pytest
 import argp_lib as al
 
 PACKAGE = Path(al.__file__).parent
-SHARED = ("_checks", "_doubt", "_errors", "_listening", "_text")
+SHARED = ("_checks", "_doubt", "_errors", "_listening", "_text", "_wording")
 # From the bottom up, with the libraries that each layer adds.
 LAYERS = {
     "model": {"numpy", "scipy"},
@@ -19,8 +19,9 @@ LAYERS = {
     "inference": {"tqdm"},
     "diagnostics": set(),
     "reserves": set(),
-    "plots": {"matplotlib"},
-    "explorers": {"ipywidgets", "PIL"},
+    "plots": {"matplotlib", "PIL"},
+    "reports": set(),
+    "explorers": {"ipywidgets"},
     "course": {"IPython", "jupyterlab"},
 }
 

@@ -11,7 +11,7 @@ import pandas as pd
 from .._checks import Array, Seed, check_count
 from .._errors import ArgpError
 from .._text import plain_html, printable
-from ..inference._doubts import FEW_STRETCHES
+from ..inference._doubts import BAD_TAIL, FEW_STRETCHES
 from ..inference._replicas import Replica
 from ..inference._result import FitResult, has_doubt, paths_like
 from ._curves import aspect_curves, aspect_grids, band_table
@@ -20,6 +20,7 @@ from ._ranks import mean_ranks
 from ._statistics import STATISTICS, statistics_of, strongest_cycle
 
 LEVEL = 0.05
+ASPECT_OF = {"drift": "drift", BAD_TAIL: "tail"}  # the doubts of `fit` that are tested here too
 _FEWEST_STRETCHES = 8
 
 
@@ -33,6 +34,7 @@ class Verdict:
     _title: str
     _runs: int
     _few_stretches: bool
+    _warned_of: tuple[str, ...] = ()  # by `fit`, so they must not be called free of faults
 
     def __repr__(self) -> str:
         first, *findings = self._sentences()
@@ -56,7 +58,8 @@ class Verdict:
             sentences = [f"The model is rejected{self._title} ({evidence})."]
             for aspect, text in failed["finding"].items():
                 sentences.append(f"{str(aspect).capitalize()}: {text}")
-            if passed := self.table.index[~self.table["fails"]].tolist():
+            doubted = [*failed.index, *self._warned_of]
+            if passed := [aspect for aspect in self.table.index if aspect not in doubted]:
                 sentences.append(f"No clear fault in: {', '.join(passed)}.")
             sentences.append(consequence(drifts="drift" in failed.index))
         if self._few_stretches:
@@ -135,7 +138,8 @@ def check_fit(
     title = f" for {name}" if name else ""
     few_stretches = has_doubt(result, FEW_STRETCHES)
     p_value = float(table["p_value"].min())
-    return Verdict(p_value, table, envelopes, title, len(paths), few_stretches)
+    warned_of = tuple(aspect for key, aspect in ASPECT_OF.items() if has_doubt(result, key))
+    return Verdict(p_value, table, envelopes, title, len(paths), few_stretches, warned_of)
 
 
 def _measure(grids: dict[str, pd.Index], path: Replica) -> _Path:

@@ -165,6 +165,8 @@ def _misfit_doubts(peaks: Peaks, sizes: Posterior) -> list[Doubt]:
         effect=f"Levels near there are probably too {'low' if seen[worst] > expected else 'high'}.",
         cure="Look for events of two kinds, or for a limit to the values, and try a higher "
         "threshold.",
+        mouse_cure="Look for events of two kinds, or for a limit to the values. To fit only the "
+        f'higher peaks, set "peaks above" to a value over {peaks.show(0)}.',
         category=ShapeWarning,
     )
     return [doubt]

@@ -22,8 +22,10 @@ class Posterior(NamedTuple):
 
     def survival(self, excess: float) -> float:
         """The chance that a new peak tops this excess: the mean of 1 - G(excess)."""
-        each = np.maximum(1 + self.xi * excess / self.sigma, 0) ** (-1 / self.xi)
-        return float(self.weights @ each)
+        return float(self.weights @ self.each_survival(excess))
+
+    def each_survival(self, excess: float) -> Array:
+        return np.maximum(1 + self.xi * excess / self.sigma, 0) ** (-1 / self.xi)
 
 
 def gpd_posterior(excesses: Array, prior: Prior) -> Posterior:

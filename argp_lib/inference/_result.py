@@ -267,7 +267,7 @@ class FitResult(Estimate):
         width = len(printable("σ_u")) + 1
         rows = [
             f"  {printable(symbol):<{width}}{value:>10}  {meaning}"
-            for symbol, value, meaning in self._rows()
+            for symbol, value, meaning in estimate_rows(self)
         ]
         return printable("\n".join([self._title(), *rows, *self._footer()]))
 
@@ -276,7 +276,7 @@ class FitResult(Estimate):
         rows = "".join(
             f"<tr>{left}{symbol.replace('_u', '<sub>u</sub>')}</td><td>{value}</td>"
             f"{left}{meaning}</td></tr>"
-            for symbol, value, meaning in self._rows()
+            for symbol, value, meaning in estimate_rows(self)
         )
         footer = "<br>".join(map(plain_html, self._footer()))
         return (
@@ -288,18 +288,6 @@ class FitResult(Estimate):
         name = self.data.attrs.get("title", self.data.name)
         return f"TARGP ({self.variant}), {self.method} method" + (f": {name}" if name else "")
 
-    def _rows(self) -> list[tuple[str, str, str]]:
-        step = self.step
-        words = {"step": step, "a_step": f"an {step}" if step in ("hour", "event") else f"a {step}"}
-        return [
-            (
-                symbol,
-                rounded(self.sigma_u, 4) if name == "sigma_u" else f"{getattr(self, name):.3f}",
-                meaning.format(**words),
-            )
-            for name, (symbol, meaning) in _MEANINGS.items()
-        ]
-
     def _footer(self) -> list[str]:
         lines = [
             f"{self.data.size} {self.step}s, {self.data.isna().sum()} missing, "
@@ -310,6 +298,20 @@ class FitResult(Estimate):
             lines.append(f"Dependence left unexplained: {shares}.")
         lines += [f"Warning: {note}" for note in self.notes]
         return [*lines, "To test whether the model holds: al.check_fit(result)."]
+
+
+def estimate_rows(result: FitResult) -> list[tuple[str, str, str]]:
+    """The symbol, value and meaning of each estimate."""
+    step = result.step
+    words = {"step": step, "a_step": f"an {step}" if step in ("hour", "event") else f"a {step}"}
+    return [
+        (
+            symbol,
+            rounded(result.sigma_u, 4) if name == "sigma_u" else f"{getattr(result, name):.3f}",
+            meaning.format(**words),
+        )
+        for name, (symbol, meaning) in _MEANINGS.items()
+    ]
 
 
 def has_doubt(result: FitResult, key: str) -> bool:

@@ -212,6 +212,6 @@ def _year_doubts(record: Record, per_year: float | None) -> list[Doubt]:
         cause=f"per_year is {per_year:g}, but the dates give {record.per_year:.4g} values a year.",
         effect=f"The levels take a year to be {per_year:g} values.",
         cure="To go by the dates, leave per_year out.",
-        mouse_cure='To go by the dates, set "per_year" to "from the dates".',
+        mouse_cure='To go by the dates, leave "per_year" unset.',
     )
     return [doubt]

@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .._errors import ArgpError
-from .._text import plain_label
-from ._scales import plain_ticks
+from ._labels import plain_label
+from ._scales import heavy_axis, plain_ticks
 from ._series import days_of, path, time_axis
 from ._style import COLORS, credit, with_unit
 
@@ -45,6 +45,42 @@ def reserves(ax: Axes, outcomes: pd.Series, forecasts: Mapping[str, pd.Series]) 
         look = {"color": line.get_color(), "markersize": 5 + 3 * rank, **ring}
         ax.plot(days, seen, **look)
     ax.plot([], [], color=COLORS["data"], label="breach", **ring)
+
+
+def coming_reserve(ax: Axes, past: pd.DataFrame, amount: float, lower: float, upper: float) -> None:
+    """`past` has the `outcome`, and perhaps the reserve `held`. An end of the range can be NaN."""
+    days, seen = days_of(past["outcome"]), past["outcome"].to_numpy()
+    x, color = days.to_numpy(), COLORS["adaptive"]
+    ax.plot(x, seen, ".", color=COLORS["data"], markersize=4, label="outflow")
+    if "held" in past:
+        held = past["held"].to_numpy()
+        ax.plot(x, held, color=color, linewidth=1, label="reserve at the time")
+        ring: dict[str, Any] = {"fillstyle": "none", "color": COLORS["fresh"], "markersize": 8}
+        ax.plot(x[seen > held], seen[seen > held], "o", label="it fell short", **ring)
+    time_axis(ax, days)
+    start, end = ax.get_xlim()
+    coming, top = end + 0.025 * (end - start), np.nanmax(past.to_numpy(), initial=amount)
+    if not np.isnan(lower):
+        ends = [lower, upper if np.isfinite(upper) else 10 * top]
+        ax.plot(
+            [coming] * 2,
+            ends,
+            color=COLORS["band"],
+            lw=12,
+            solid_capstyle="butt",
+            label="its range",
+        )
+        top = max(top, upper) if np.isfinite(upper) else top
+    ax.plot([coming], [amount], "D", color=COLORS["theory"], label="reserve to hold now")
+    ax.set_xlim(start, end + 0.05 * (end - start))
+    if top > 10 * amount > 0 and not (seen < 0).any():
+        heavy_axis(ax, knee=amount / 3, top=1.5 * top)
+    else:
+        plain_ticks(ax.yaxis)
+        low = np.nanmin(past.to_numpy(), initial=0)
+        ax.set_ylim(low - 0.03 * (top - low), top + (0.08 * (top - low) or 1))
+    ax.set_ylabel(with_unit("outflow", past))
+    credit(ax, past)
 
 
 def adaptive_parts(axes: Sequence[Axes], parts: pd.DataFrame) -> None:

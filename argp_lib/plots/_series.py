@@ -11,8 +11,8 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from .._doubt import warn
-from .._text import plain_label
 from ..series._dates import date_doubts, dates_of
+from ._labels import plain_label
 from ._scales import heavy_axis, log_axis, name_the_knee, plain_ticks, round_up
 from ._style import COLORS, color_of, credit, with_unit
 

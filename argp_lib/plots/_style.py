@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._text import plain_label
+from ._labels import plain_label
 from ._scales import name_the_knee
 
 # The Okabe-Ito colours, which stay distinct for colour-blind readers. Each has one meaning.

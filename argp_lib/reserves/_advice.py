@@ -1,36 +1,64 @@
-"""The choices that the workbench makes for its reader."""
+"""The reserve for the coming days, beside its own record on the recent past."""
+
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._errors import ArgpError
-from ..inference._result import FitResult
-from ._adaptive import days_needed
-from ._backtest import outcomes_and_forecasts
-from ._base import Forecaster
-from ._request import Request
+from .._doubt import Doubt
+from ._adaptive import Adaptive, days_needed
+from ._backtest import ratio_interval
+from ._base import YEAR, horizon_sums, quantile_loss
+from ._classic import Rolling
+from ._scores import passing_factors, scores_of
+from ._yearly import yearly_doubts
 
-_FEWEST_SCORED, _MOST_SCORED = 20, 2000
-
-
-def best_method(data: pd.Series, horizon: int) -> str:
-    return "adaptive" if data.count() >= days_needed(horizon) else "dynamic"
+_FEWEST_SCORED, _MOST_SCORED = 20, 2000  # periods, and rows
 
 
-def dynamic_forecaster(result: FitResult, horizon: int) -> Forecaster:
-    """For the days after the fitted series, at any level."""
-    request = Request(0.99, horizon=horizon, model=result)
-    return request.forecaster("dynamic", result.data, result.data.size)
+class ReserveTrial(NamedTuple):
+    """The scores are those of `backtest`, with the rolling quantile as the yardstick."""
+
+    history: pd.DataFrame  # the `outcome` and the reserve `held`, for each row
+    periods: int
+    breaches: int
+    expected: float
+    passed: bool
+    factors: tuple[float, float]  # see `passing_factors`
+    overshoot: float  # the most that outcome ÷ reserve came to, in a breach
+    loss_ratio: float
+    ratio_interval: tuple[float, float]
+    rolling: float  # the yardstick's reserve for the coming days
+    doubts: list[Doubt]
 
 
-def recent_backtest(result: FitResult, method: str, level: float, horizon: int) -> pd.DataFrame:
-    """`outcomes_and_forecasts` of the rolling reserve and `method`, on at most the second half."""
-    data = result.data
-    train = max(data.size // 2, data.size - _MOST_SCORED)
-    if method == "adaptive":
-        needed = np.searchsorted(data.notna().cumsum(), days_needed(horizon)) + 1
-        train = max(train, int(needed))
-    if data.size - train < _FEWEST_SCORED * horizon:
-        raise ArgpError("the series is too short for a backtest of this reserve.")
-    request = Request(level, horizon=horizon, threshold=result.threshold)
-    return outcomes_and_forecasts(data, train, ("rolling", method), request)
+def try_reserve(series: pd.Series, adaptive: Adaptive, level: float) -> ReserveTrial | None:
+    """On at most the second half; None if that is too short. Each forecast knows only its past."""
+    horizon, values = adaptive.horizon, series.to_numpy()
+    enough = int(np.searchsorted(series.notna().cumsum(), days_needed(horizon))) + 1
+    first = max(series.size // 2, series.size - _MOST_SCORED, enough)
+    if first >= series.size:
+        return None
+    outcomes, held = horizon_sums(values, horizon)[first:], adaptive.reserves(level, first)[:-1]
+    rolling = Rolling(values, horizon, YEAR).reserves(level, first)
+    periods = np.c_[outcomes, held, rolling[:-1]][::horizon]  # they must not overlap
+    actual, own, yardstick = periods[~np.isnan(periods).any(axis=1)].T
+    if actual.size < _FEWEST_SCORED:
+        return None
+    scores = scores_of(actual, own, level)
+    losses = quantile_loss(actual, own, level), quantile_loss(actual, yardstick, level)
+    short = (actual > own) & (own > 0)
+    on_event = adaptive.steady.on_event[first : series.size]
+    return ReserveTrial(
+        history=pd.DataFrame({"outcome": outcomes, "held": held}, series.index[first:]),
+        periods=actual.size,
+        breaches=int(scores["breaches"]),
+        expected=(1 - level) * actual.size,
+        passed=bool(scores["rate_p"] >= 0.05),
+        factors=passing_factors(actual, own, level),
+        overshoot=float(np.max(actual[short] / own[short])) if short.any() else np.nan,
+        loss_ratio=float(losses[0].sum() / losses[1].sum()) if losses[1].any() else np.nan,
+        ratio_interval=ratio_interval(*losses),
+        rolling=float(rolling[-1]),
+        doubts=yearly_doubts(series.iloc[first:], held, horizon, on_event),
+    )

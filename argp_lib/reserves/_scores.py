@@ -12,7 +12,7 @@ from .._doubt import Doubt, warn
 from .._errors import ArgpError
 from ..series._dates import date_doubts, dates_of
 from ..series._values import as_numbers, as_values, pairs
-from ._base import quantile_loss
+from ._base import Marks, quantile_loss
 
 BLOCKS = 10
 
@@ -84,24 +84,47 @@ def scores_of(actual: Array, held: Array, level: float) -> pd.Series:
     return pd.Series(scores)
 
 
-def _kupiec(days: int, breaches: float, level: float) -> float:
+def _kupiec(days: int, breaches: ArrayLike, level: float) -> Array:
     """Twice the log-likelihood of the observed rate, minus twice that of the promised one."""
-    counts = np.array([days - breaches, breaches])
-    return 2 * (_best_loglik(counts) - special.xlogy(counts, [level, 1 - level]).sum())
+    kept = days - np.asarray(breaches)
+    gain = special.rel_entr(kept, days * level) + special.rel_entr(breaches, days * (1 - level))
+    return 2 * gain
+
+
+def _inflation(breached: Marks) -> float:
+    """How much more the breach rates of ten blocks vary than those of independent days."""
+    rate = breached.mean()
+    if not 0 < rate < 1:
+        return 1.0
+    rates = [block.mean() for block in np.array_split(breached, BLOCKS)]
+    return max(np.var(rates, ddof=1) / (rate * (1 - rate) * BLOCKS / breached.size), 1)
 
 
 def _rate_p(actual: Array, held: Array, level: float) -> float:
-    """Kupiec's statistic, over how much more the rates of ten blocks vary than by independence."""
+    """Kupiec's statistic over the inflation has about an F law."""
     days, breached = actual.size, actual > held
     if days < BLOCKS:
         return np.nan
-    rate, inflation = breached.mean(), 1.0
-    if 0 < rate < 1:
-        rates = [block.mean() for block in np.array_split(breached, BLOCKS)]
-        inflation = max(np.var(rates, ddof=1) / (rate * (1 - rate) * BLOCKS / days), 1)
     # A true quantile has at most the promised share above it, and at least that at or above it.
     breaches = np.clip((1 - level) * days, breached.sum(), np.sum(actual >= held))
-    return float(stats.f.sf(_kupiec(days, breaches, level) / inflation, 1, BLOCKS - 1))
+    return float(stats.f.sf(_kupiec(days, breaches, level) / _inflation(breached), 1, BLOCKS - 1))
+
+
+def passing_factors(actual: Array, held: Array, level: float) -> tuple[float, float]:
+    """The least and the most by which `held` can be multiplied, for a rate_p of at least 5%.
+
+    It is a 95% interval for the factor that would have kept the promise. The clusters are taken
+    to be those of `held` itself, so the interval holds 1 just if its own rate_p passes.
+    """
+    counts = np.arange(actual.size + 1)
+    statistics = _kupiec(actual.size, counts, level) / _inflation(actual > held)
+    passing = counts[statistics <= stats.f.isf(0.05, 1, BLOCKS - 1)]
+    # The factor that each day would have needed. None changes a reserve of zero.
+    needed = np.divide(actual, held, out=np.where(actual > held, np.inf, 0), where=held > 0)
+    with_ties = np.where((held <= 0) & (actual == held), np.inf, needed)
+    least = np.r_[np.sort(needed)[::-1], 0][passing.max()]
+    most = np.r_[np.inf, np.sort(with_ties)[::-1]][passing.min()]
+    return max(float(least), 0), max(float(most), 0)
 
 
 def tie_doubts(actual: Array, held: Array, level: float) -> list[Doubt]:

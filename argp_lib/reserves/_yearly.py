@@ -43,7 +43,7 @@ def yearly_doubts(outflows: pd.Series, held: Array, horizon: int, is_event: Mark
         f"{', '.join(found[:_MOST_NAMED])}{more}.",
         effect="The reserve is too low on them.",
         cure="If such dates are known in advance, give the past and coming ones as events=.",
-        mouse_cure="If such dates are known in advance, hold more cash on them.",
+        mouse_cure='If they are known in advance, set "events" to the past and coming dates.',
     )
     return [doubt]
 

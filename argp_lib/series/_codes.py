@@ -70,7 +70,7 @@ def code_doubts(codes: list[Code], call: str = "{}", declared: Any = None) -> li
             cause=f"{_counted(sure)} stand far apart",
             effect="and are taken as missing (NaN).",
             cure=f"If they are data, pass {call.format('missing=[]')}.",
-            mouse_cure='If they are data, write [] under "missing".',
+            mouse_cure='If they are data, set "missing" to "[]".',
         )
         doubts.append(doubt)
     if unsure := [code for code in codes if not code.is_sure]:
@@ -81,8 +81,8 @@ def code_doubts(codes: list[Code], call: str = "{}", declared: Any = None) -> li
             cause=f'{_counted(unsure)} stand apart from the rest, and may mean "missing".',
             effect="They are kept as data.",
             cure=f"If they are a code, pass {if_so}; if not, missing=[].",
-            mouse_cure=f'If they are a code, write {"; ".join(listed)} under "missing"; '
-            "if not, [].",
+            mouse_cure=f'If they are a code, set "missing" to "{"; ".join(listed)}"; if not, set '
+            '"missing" to "[]".',
         )
         doubts.append(doubt)
     return doubts

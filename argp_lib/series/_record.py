@@ -12,10 +12,8 @@ from .._errors import ArgpError
 from ._dates import dates_of
 from ._spacing import LONGEST_HOLIDAY, ONLY_EVENTS, YEAR, spacing_of
 
-NO_YEAR = (
-    "The series has no dates that tell how many values make a year. Give per_year: 365.25 for "
-    "calendar days, 252 for business days, 12 for months."
-)
+GIVE_YEAR = "Give per_year: 365.25 for calendar days, 252 for business days, 12 for months."
+NO_YEAR = f"The series has no dates that tell how many values make a year. {GIVE_YEAR}"
 _DAYS = 365
 _IN_SEASON = 0.25  # a day of the year, if it is observed in this share of the years
 
@@ -47,6 +45,15 @@ class Record(NamedTuple):
         seen = self.coverage.sum(axis=1) if seen is None else seen
         maxima = pd.Series(self.values).groupby(self.times.astype(np.intp)).max()
         return maxima.reindex(np.flatnonzero(seen > 0.7 * seen.max())).dropna().to_numpy()
+
+    def first(self, years: int) -> "Record":
+        rows = self.times < years
+        return self._replace(
+            values=self.values[rows],
+            times=self.times[rows],
+            follows_gap=self.follows_gap[rows],
+            coverage=self.coverage[:years],
+        )
 
     def day_of_year(self, rows: NDArray[np.intp]) -> NDArray[np.intp]:
         """The columns of `coverage` in which these rows lie."""
@@ -115,7 +122,7 @@ _EVENT_LIST = Doubt(
     cause="Many steps have no row,",
     effect="and are taken as quiet ones. If their values are unknown, the levels are too low.",
     cure="Add them with data.reindex: as zeros if nothing happened, or else as NaN.",
-    mouse_cure='Set "absent" to "zero" if nothing happened, or else to "missing".',
+    mouse_cure='Set "absent" to "zero" if nothing happened, or else set "absent" to "missing".',
 )
 _REPEATED_DATES = Doubt(
     "repeated dates",

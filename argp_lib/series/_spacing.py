@@ -85,7 +85,7 @@ def _only_events(finding: str, step: str) -> Doubt:
         "data.reindex(all_dates, fill_value=0). If their values are unknown, add them as NaN. If "
         "one row is meant as one step, drop the dates.",
         mouse_cure=f'If only the {step}s with an event are listed, set "absent" to "zero". If the '
-        'others are unknown, set it to "missing".',
+        'others are unknown, set "absent" to "missing".',
     )
 
 

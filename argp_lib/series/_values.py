@@ -12,6 +12,7 @@ from ._codes import NO_CODES, Code, code_doubts, codes_in, find_codes, take_out
 from ._dates import date_doubts
 
 FLIP_SIGN = "If outflows are written as negative numbers, change the sign: use -data."
+FLIP_BY_MOUSE = 'If outflows are written as negative numbers, set "outflows are" to "negative".'
 
 
 def as_values(data: Any, name: str = "data") -> Array:
@@ -86,8 +87,7 @@ def negative_values(values: Array, count_as: str) -> list[Doubt]:
         return []
     doubt = Doubt("negative values", f"{negative} values are negative", f"and count as {count_as}.")
     if negative > np.count_nonzero(values > 0):
-        by_mouse = 'If outflows are written as negative numbers, say so under "outflows are".'
-        doubt = doubt._replace(cure=FLIP_SIGN, mouse_cure=by_mouse)
+        doubt = doubt._replace(cure=FLIP_SIGN, mouse_cure=FLIP_BY_MOUSE)
     return [doubt]
 
 

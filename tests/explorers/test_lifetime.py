@@ -15,7 +15,7 @@ import argp_lib as al
 from argp_lib._listening import listen
 from argp_lib.explorers import Explorer, slider
 from argp_lib.explorers._machinery import remembered
-from argp_lib.explorers._machinery._pictures import quick_png
+from argp_lib.plots._pictures import quick_png
 from argp_lib.reserves._adaptive import Adaptive
 
 

@@ -1,8 +1,7 @@
 """What a reading has decided, and what it doubts."""
 
-import re
-
 from ..._doubt import Doubt
+from ..._wording import by_mouse
 
 _TOPICS = ("rows", "values", "dates", "order of dates", "decimal sign", "missing")
 
@@ -17,6 +16,4 @@ class Account:
             self.facts[topic].append(fact)
 
     def doubt(self, key: str, cause: str, effect: str = "", cure: str = "") -> None:
-        """Each argument has a control of its name, so the cure for the mouse follows."""
-        by_mouse = re.sub(r"(\w+)=", r'"\1" to ', cure.replace("pass ", "set "))
-        self.doubts.append(Doubt(key, cause, effect, cure, by_mouse.replace("Pass ", "Set ")))
+        self.doubts.append(Doubt(key, cause, effect, cure, by_mouse(cure)))

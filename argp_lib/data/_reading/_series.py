@@ -16,6 +16,7 @@ from ._files import find_tables
 from ._steps import doubt_steps, fill_absent, mask_codes, one_row_each, repeats_error
 from ._table import Table, same_name
 
+DOUBTS = "doubts of the reading"
 _CHOICES = {
     "decimal": (None, ".", ","),
     "dayfirst": (None, True, False),
@@ -130,6 +131,8 @@ def _series_of(tables: list[Table], options: Options, simulated: bool) -> pd.Ser
         "simulated": simulated,
         "reading": {topic: "; ".join(said) or "none" for topic, said in account.facts.items()},
     } | ({NO_CODES: no_codes} if no_codes else {})
+    if account.doubts:  # for a report; as text, since pandas saves attrs as JSON
+        series.attrs[DOUBTS] = [list(doubt[:5]) for doubt in account.doubts]
     return series
 
 

@@ -31,8 +31,12 @@ def fit_with_envelopes(
     data: pd.Series, threshold: float, variant: str = "auto", seed: int = 0
 ) -> tuple[FitResult, Tables]:
     result = fit(data, threshold=threshold, variant=variant)
+    return result, envelopes_of(result, seed)
+
+
+def envelopes_of(result: FitResult, seed: int = 0) -> Tables:
     tables = envelopes(result, list(_CHECKS), runs=39, rng=seed)
-    return result, {title: tables[kind] for kind, title in _CHECKS.items()}
+    return {title: tables[kind] for kind, title in _CHECKS.items()}
 
 
 def draw_envelopes(axes: Sequence[Axes], tables: Tables, data: pd.Series) -> None:

@@ -17,9 +17,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL.Image import Image
 
+from ...plots._pictures import WIDTH, pixels_of
 from ...plots._style import finish, style
 from ._figure_state import background_state, data_artists, lasting_state, remove_data, wipe
-from ._pictures import WIDTH, pixels_of
 
 _GAP = 0.95  # inches between panels, for the ticks and the label of the next one
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ...plots._pictures import png, quick_png, stacked, text_picture
 from ._canvas import Canvas, shared_canvas
 from ._controls import shown_value
 from ._guard import DRAWING, guarded
-from ._pictures import png, quick_png, stacked, text_picture
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 

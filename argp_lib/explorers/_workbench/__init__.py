@@ -1,1 +1,1 @@
-"""The workbench of lesson 12: from the reader's own file to a report."""
+"""The workbench of lesson 12: a file, a column, a question, and the answer of `reports`."""

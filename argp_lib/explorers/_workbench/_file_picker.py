@@ -1,7 +1,7 @@
-"""The controls that turn an upload or a path into a series."""
+"""The workbench's first two steps: the file, and its column."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -9,27 +9,35 @@ import ipywidgets as widgets
 import pandas as pd
 
 from ..._errors import ReadError
-from ...data._reading import find_tables, list_columns, read_series
+from ..._text import day_name
 from ...data.datasets import paper_twin
-from .._machinery import choice, labelled
-from .._machinery._guard import DRAWING, guarded
+from ...reports._page import framed, table_html
+from ...reports._typed import CHOICES, OPENING, columns_of, first_rows, open_tables, series_of
+from .._machinery import labelled
+from .._machinery._guard import DRAWING
+from ._parts import (
+    Cures,
+    folded,
+    guarded_for_mouse,
+    heading,
+    html,
+    options_with,
+    row,
+    show,
+    text_box,
+    typed,
+    unset_or,
+)
 from ._upload import Upload
 
-_OPENING = ("where", "decimal", "encoding", "sheet", "skip")  # the others need no new parse
 _WAITING = (
     "The file has not arrived yet. If this line stays, the server has dropped it: many take at "
     "most 10 MB. Drag the file into JupyterLab's file browser, and give its path."
 )
-
-
 _RELEASED = "To save memory, a newer workbench has closed this file. Upload it or read it again."
 # Jupyter keeps every workbench that a cell has shown, so only the newest keep their files open.
 _with_files: list["FilePicker"] = []
 _MOST_WITH_FILES = 2
-
-
-def _text(label: str, example: str) -> widgets.Text:
-    return widgets.Text(placeholder=example, continuous_update=False, **labelled(label))
 
 
 @cache
@@ -41,173 +49,200 @@ def _example() -> dict[str, Any]:
     return {"name": "example.csv", "content": pd.DataFrame(funds).to_csv(index=False).encode()}
 
 
-def _options() -> dict[str, widgets.Widget]:
-    """Named after the arguments of `read_series`, which its messages mention."""
-
-    def unset_or(label: str, unset: str, *values: Any) -> widgets.Widget:
-        # A list whose value is None shows nothing, so "" stands for an argument left out.
-        return choice(label, [(unset, ""), *((str(value), value) for value in values)])
-
+def _controls() -> dict[str, widgets.Widget]:
+    """Named as the reader's advice names them."""
+    unset = {
+        "outflows are": "positive",
+        "daily": "keep the rows",
+        "absent": "leave out",
+        "blank": "missing",
+        "repeated": "error",
+        "decimal": "detect",
+        "dayfirst": "detect",
+    }
+    examples = {
+        "where": "fund=A; class=B",
+        "since": "1990",
+        "missing": "-999; -99, or [] for none",
+        "date": "year; month; day, or False",
+        "sheet": "the worksheet's name",
+        "encoding": "cp1251",
+    }
+    lists = {
+        name: unset_or(name, default, [value for value in CHOICES[name] if value != default])
+        for name, default in unset.items()
+    }
     return {
-        "daily": unset_or("daily", "keep the rows", "sum", "max", "mean"),
-        "absent": unset_or("absent", "leave out", "zero", "missing"),
-        "blank": choice("blank", ["missing", "zero"]),
-        "missing": _text("missing", "-999; -99, or [] for none"),
-        "repeated": choice("repeated", ["error", "sum", "last"]),
-        "date": _text("date", "year; month; day, or False"),
-        "decimal": choice("decimal", [("detect", ""), ("point", "."), ("comma", ",")]),
-        "dayfirst": unset_or("dayfirst", "detect", True, False),
-        "skip": _text("skip", "lines above the table"),
-        "sheet": _text("sheet", "the worksheet's name"),
-        "encoding": _text("encoding", "cp1251"),
+        "skip": widgets.BoundedIntText(0, min=0, max=10**6, **labelled("skip")),
+        "column": unset_or("column", "choose one", []),
+        **lists,
+        **{name: text_box(name, example) for name, example in examples.items()},
     }
 
 
 class FilePicker:
-    """Calls `on_change` after each attempt to read; `series` is None if the attempt failed."""
+    """Calls `on_change` after each attempt to read; `series` is None if the attempt failed.
+
+    It calls `on_new_file` first if the file is another one.
+    """
 
     def __init__(self) -> None:
         self.on_change: Callable[[], None] = lambda: None
-        self.arguments: dict[str, Any] = {}  # of the last reading
-        self._uploader = Upload(self._wait, self._take_upload)
-        self.path = _text("or a path", "data/flows.csv, then Enter")
+        self.on_new_file: Callable[[], None] = lambda: None
+        self.controls = _controls()
+        self.settings: dict[str, str] = {}  # of the last reading
+        self.columns: list[str] = []
+        self.series: pd.Series | None = None
+        self._tables: list[Any] = []
+        self.path = text_box("or a path", "data/flows.csv, then Enter")
         self.again = widgets.Button(description="Read again", icon="refresh")
-        self.column = choice("column", [])
-        self.sign = choice("outflows are", [("positive", 1), ("negative", -1)])
-        self.where = _text("where", "fund=A; class=B")
-        self.options = _options()
-        self._status = widgets.HTML(layout={"max_width": "960px"})
-        self._example = _example()
-        self._is_reading = False
+        self._is_busy = self._is_waiting = False
+        self._uploader = Upload(self._wait, self._take_upload)
+        self._status, self._rows, self._cures = html(), html(), Cures(self.controls)
 
         self.path.observe(self._take_path, "value")
         self.path.on_msg(self._read_again)  # Enter, which alone does not change the value
         self.again.on_click(self._read_again)
-        self.sign.observe(self._hand_on, "value")
-        for control in (self.column, self.where, *self.options.values()):
+        for control in self.controls.values():
             control.observe(self._read, "value")
-        wrap = {"flex_flow": "row wrap", "max_width": "960px"}
-        first = [self._uploader.widget, self.path, self.again, self.column, self.where, self.sign]
-        more = widgets.Box(list(self.options.values()), layout=wrap)
-        folded = widgets.Accordion([more], selected_index=None, layout=wrap)
-        folded.set_title(0, "If a message asks for more")
-        self.widget = widgets.VBox(
+        self.widget = self._lay_out()
+        self._open(_example())
+
+    def _lay_out(self) -> widgets.Widget:
+        skip, column, sign, *others = self.controls.values()
+        for local in (self.path, self.again):
+            local.add_class("argp-path")  # the website hides these
+        self._rows.layout.overflow = "auto"
+        self._second_step = widgets.VBox([heading("2. The column"), row(column, sign)])
+        return widgets.VBox(
             [
-                widgets.Box(first, layout=wrap),
-                folded,
+                heading("1. The file"),
+                row(self._uploader.widget, self.path, self.again, skip),
                 self._uploader.notice,
+                self._rows,
+                folded("More settings, if a message asks for one", row(*others)),
+                self._second_step,
                 self._status,
+                self._cures.widget,
             ]
         )
-        self._open(self._example)
 
     @property
     def upload(self) -> widgets.FileUpload:
         return self._uploader.button
 
-    def _wait(self) -> None:
-        self._open(None)
+    @property
+    def is_example(self) -> bool:
+        return self._source is _example()
+
+    def tables(self) -> list[Any]:
+        if self._source is None:
+            raise ReadError(_RELEASED)
+        tables = self._tables or open_tables(self._source, self.settings)
+        # The example is quick to parse again, and each run of the cell would keep a copy.
+        self._tables = [] if self.is_example else tables
+        return tables
+
+    def _wait(self, is_waiting: bool) -> None:
+        with DRAWING:
+            if is_waiting != self._is_waiting:
+                self._is_waiting = is_waiting
+                self._read()
 
     def _take_upload(self, files: Any) -> None:
-        with DRAWING:
-            self._is_reading, self.path.value = True, ""
-            self._is_reading = False
-            self._open(files or self._example)
+        with self._quietly():
+            self.path.value = ""
+        self._open(files or _example())
 
-    def _take_path(self, _change: object = None) -> None:
+    def _take_path(self, _change: object = None, is_new: bool = True) -> None:
         with DRAWING:
-            if not self._is_reading:
+            if not self._is_busy:
+                self._is_waiting = False
                 self._uploader.renew()
-                self._open(self.path.value.strip().strip('"') or self._example)
+                self._open(self.path.value.strip().strip('"') or _example(), is_new)
 
     def _read_again(self, *_event: object) -> None:
-        if self.path.value or self._source is None:
-            self._take_path()
+        if self.path.value or self._source is None or self._is_waiting:
+            self._take_path(is_new=not self.path.value)
         else:
-            self._open(self._source)
+            self._open(self._source, is_new=False)
 
-    def _open(self, source: Any) -> None:
+    def _open(self, source: Any, is_new: bool = True) -> None:
         with DRAWING:
-            self._source, self._why_empty = source, _WAITING
-            self._tables: list[Any] = []
+            self._source, self._is_waiting = source, False
+            self._tables = []
             if self in _with_files:
                 _with_files.remove(self)
-            if source is not self._example:
+            if not self.is_example:
                 _with_files.append(self)
             if len(_with_files) > _MOST_WITH_FILES:
                 _with_files.pop(0)._close_file()
+            if is_new:
+                with self._quietly():
+                    for control in self.controls.values():
+                        control.value = type(control.value)()
+                    self._chose_column = False
+                self.on_new_file()
             self._read()
 
     def _close_file(self) -> None:
-        """The series and its fit stay."""
-        self._source, self._tables, self._why_empty = None, [], _RELEASED
+        """The series and its answer stay."""
+        self._source, self._tables = None, []
         self._uploader.renew()
 
-    def _read(self, _change: object = None) -> None:
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        """Controls that move meanwhile start no reading."""
         with DRAWING:
-            if self._is_reading:  # filling the list of columns comes back here
-                return
-            self._is_reading, self._unsigned = True, None
-            self.outcome = guarded(self._load)
-            self._status.value = self.outcome.html
-            self._is_reading = False
-            self._hand_on()
+            self._is_busy = True
+            try:
+                yield
+            finally:
+                self._is_busy = False
 
-    def _hand_on(self, _change: object = None) -> None:
+    def _read(self, change: Any = None) -> None:
         with DRAWING:
-            self.series = None if self._unsigned is None else self.sign.value * self._unsigned
+            if self._is_busy:
+                return
+            if change and change.owner is self.controls["column"]:
+                self._chose_column = bool(change.new)
+            with self._quietly():
+                self.series, self.columns, self._rows.value = None, [], ""
+                self.outcome = guarded_for_mouse(self._load)
+            self._status.value = self.outcome.html
+            self._cures.offer(self.outcome.message.partition("\n")[0])
+            show(self._second_step, bool(self.columns))
             self.on_change()
 
     def _load(self) -> str:
-        if self._source is None:
-            self.column.options = ()
-            return self._why_empty
-        before, self.arguments = self.arguments, self._given_arguments()
-        opening = {name: value for name, value in self.arguments.items() if name in _OPENING}
-        if not self._tables or any(before.get(name) != opening.get(name) for name in _OPENING):
-            self._tables = []  # if the parse fails, the old tables must not answer
-            self._tables = find_tables(self._source, **opening)
-        self._offer(list_columns(self._tables, self.arguments.get("date"), every=True))
-        series = read_series(self._tables, self.column.value, **self.arguments)
-        if self._source is self._example:
+        if self._is_waiting:
+            return _WAITING
+        before, self.settings = self.settings, typed(self.controls)
+        if any(before.get(name) != self.settings.get(name) for name in OPENING):
+            self._tables = []
+        tables = self.tables()
+        self._rows.value = framed(table_html(*first_rows(tables)))
+        self._offer_columns(tables)
+        self.settings = typed(self.controls)
+        if self.columns and "column" not in self.settings:
+            return "Which column holds your series? Choose it above."
+        self.series = series = series_of(tables, self.settings)
+        if self.is_example:
             series.attrs |= {"simulated": True, "source": "the built-in example"}
-            self._tables = []  # quick to parse again, and each run of the cell would keep a copy
-        self._unsigned = series
-        return f"Read {series.size} values of {series.name} from {series.attrs['source']}."
+        dated = isinstance(series.index, pd.DatetimeIndex)
+        span = " to ".join(map(day_name, series.index[[0, -1]])) if dated else "no dates"
+        return f"Read {series.size} values of {series.name} from {series.attrs['source']} ({span})."
 
-    def _offer(self, names: list[str]) -> None:
-        if tuple(names) != self.column.options:
-            kept = self.column.value
-            self.column.options = names
-            self.column.value = kept if kept in names else next(iter(names), None)
-
-    def _given_arguments(self) -> dict[str, Any]:
-        controls = self.options | {"where": self.where}
-        given = {name: c.value for name, c in controls.items() if c.value not in ("", None)}
-        parsers: dict = {"where": _parse_where, "date": _parse_date, "missing": _parse_codes}
-        parsers["skip"] = lambda text: int(text) if text.strip().isdecimal() else text
-        return given | {
-            name: parse(given[name]) for name, parse in parsers.items() if name in given
-        }
-
-
-def _parse_where(text: str) -> dict[str, str]:
-    if text.startswith("{"):  # as the reader's advice writes it
-        return dict(re.findall(r"'([^']*)': '?([^'}]*)", text))
-    terms = [term.partition("=") for term in text.split(";") if term.strip()]
-    if not all(equals for _, equals, _ in terms):
-        raise ReadError("Write the filter as column=value, such as fund=A.")
-    return {name.strip(): value.strip() for name, _, value in terms}
-
-
-def _parse_date(text: str) -> Any:
-    if text.strip().lower() == "false":
-        return False
-    names = re.split("[;,]", text) if text.startswith("[") else text.split(";")
-    return [name.strip(" []'\"") for name in names] if names[1:] else text.strip()
-
-
-def _parse_codes(text: str) -> list[str]:
-    """A comma right before a digit is a decimal one, as in 999,9."""
-    codes = re.split(r";|,(?!\d)", text.strip(" []"))
-    return [code.strip(" '\"") for code in codes if code.strip()]
+    def _offer_columns(self, tables: list[Any]) -> None:
+        """The only likely column is taken. Among several, the reader chooses."""
+        likely = columns_of(tables, self.settings, every=False)
+        self.columns, column = (
+            columns_of(tables, self.settings, every=True),
+            self.controls["column"],
+        )
+        chosen = column.value if self._chose_column and column.value in self.columns else ""
+        if (options := options_with("choose one", self.columns)) != column.options:
+            column.options = options
+        column.value = chosen or (
+            likely[0] if len(likely) == 1 or (self.is_example and likely) else ""
+        )

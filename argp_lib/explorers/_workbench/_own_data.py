@@ -1,41 +1,43 @@
-"""From the reader's file to a fit, its verdict, return levels and a reserve."""
+"""The workbench: its steps in order, and below them the paper's process with its slider."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
-from typing import Any
 
 import ipywidgets as widgets
-import pandas as pd
 from matplotlib.axes import Axes
 
 from ..._errors import ArgpError
-from ..._text import plain_cell, plain_html, rounded
+from ..._text import rounded
 from ...inference._experiments import threshold_at
 from ...inference._result import FitResult
-from ...plots import COLORS, path
-from ...plots._scales import round_up
-from ...reserves._adaptive import Adaptive, check_history, days_needed
-from ...reserves._advice import best_method, dynamic_forecaster
-from .._lessons._goodness import draw_envelopes, fit_with_envelopes, summary
-from .._lessons._parts import horizon_notches, level_notches, threshold_notches
-from .._machinery import Explorer, choice, remembered
-from .._machinery._guard import Outcome, guarded
-from .._machinery._pictures import png, stacked
+from ...plots._pictures import png, stacked, text_picture
+from ...reports import _page
+from ...reports._analysis import Analysis
+from ...reports._answer import attempt
+from ...reports._figures import draw_series, verdict_picture
+from ...reports._findings import text_for
+from ...reports._process import Process
+from ...reports._typed import known_beside
+from .._lessons._goodness import draw_envelopes, envelopes_of, summary
+from .._lessons._parts import threshold_notches
+from .._machinery import Explorer, remembered
+from .._machinery._guard import DRAWING
+from ._answer_step import AnswerStep
 from ._file_picker import FilePicker
-from ._report import Report
-from ._saving import download_links, report_html, results_csv, write_folder
+from ._parts import guarded_for_mouse, heading, html, row, show, work_button
+from ._question import Question
 
-_PER_YEAR = (("calendar days", 365.25), ("business days", 252), ("weeks", 52.18), ("months", 12))
+_envelopes, _forecaster = remembered(envelopes_of), remembered(Process.forecaster)
 
 
-def own_data(folder: str | Path = ".") -> "OwnData":
-    """Upload a file or give a path, and analyse one series of it: the workbench of lesson 12.
+def own_data(folder: str | Path | None = ".") -> "OwnData":
+    """From a file to its `report`, with the mouse: the workbench of lesson 12.
+
+    Controls: `level` and `horizon` of the reserve, and `share` for the threshold of the process.
 
     Parameters
     ----------
     folder
-        "Save results" makes a new subfolder in it.
+        "Save results" makes a new subfolder in it. With None, it only offers downloads.
 
     Returns
     -------
@@ -48,209 +50,167 @@ def own_data(folder: str | Path = ".") -> "OwnData":
     >>> workbench.result.data.name
     'simulated latent fund'
     """
-    return OwnData(Path(folder))
-
-
-class Analysis:
-    """The slow results for one series, kept for when a slider comes back."""
-
-    def __init__(self, data: pd.Series) -> None:
-        self.fit = remembered(partial(fit_with_envelopes, data))
-        self.dynamic = remembered(dynamic_forecaster)
-        self.adaptive = remembered(partial(Adaptive, data))
+    return OwnData(None if folder is None else Path(folder))
 
 
 class OwnData(Explorer):
-    """An explorer whose `result` is the current fit, or None."""
+    """An explorer of the paper's process, whose `result` is the current fit, or None."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path | None) -> None:
         self.result: FitResult | None = None
-        self._folder = folder
-        self._reserves: dict[str, Any] = {}
-        self._report, self._status = Report(), widgets.HTML(layout={"max_width": "960px"})
-        self._downloads = widgets.HTML()
-        self._per_year = choice("per_year", [("from the dates", 0), *_PER_YEAR])
-        self._picker = FilePicker()
-        self._analysis = Analysis(self._picker.series)
-        self._overview = Explorer(self._draw_series, {}, height=2.8)
-        controls = {
-            "share": threshold_notches(),
-            "level": level_notches(0.99),
-            "horizon": horizon_notches(),
-        }
-        super().__init__(self._analyse, controls, panels=(1, 1, 1), height=3.7)
-        self._picker.on_change = self._start_over
-        buttons = [
-            self._button("95% intervals", self._add_intervals),
-            self._button("Check the fit", self._add_verdict),
-            self._button("Return levels", self._add_return_levels),
-            self._per_year,
-            self._button("Backtest", self._add_backtest),
-            self._button("Save results", self._save),
+        self._analysis: Analysis | None = None
+        self._process: Process | None = None
+        self._beside: dict[str, str] = {}  # the assets, inflows and events of that analysis
+        self._is_tested = self._has_intervals = False
+        self._is_busy = True
+        self._picker, self._question = FilePicker(), Question()
+        cured_by = self._picker.controls | self._question.controls
+        self._answer = AnswerStep(folder, cured_by, on_save=self._add_all)
+        self._overview = Explorer(self._draw_series, {}, height=2.6)
+        self._fit, self._verdict, self._status = html(), html(), html()
+        controls = {"share": threshold_notches(), **self._question.sliders}
+        super().__init__(self._draw_fit, controls, panels=(1, 1, 1), height=3.7)
+        self._lay_out()
+        self._picker.on_new_file, self._picker.on_change = self._reset, self._take_series
+        self._question.on_change = self.redraw
+        self._reset()
+        self._take_series()
+
+    def _lay_out(self) -> None:
+        sliders, *frame = self.widget.children
+        sliders.children = [self.controls["share"]]  # the others are with their question
+        buttons = row(
+            work_button("Check the fit", self._add_verdict, self._status),
+            work_button("95% intervals", self._add_intervals, self._status),
+        )
+        self._of_process = self.widget
+        self._of_process.children = [
+            heading(_page.PROCESS_HEADING),
+            *(sliders, *frame, self._fit, self._verdict, buttons, self._status),
         ]
-        row = widgets.Box(buttons, layout={"flex_flow": "row wrap"})
+        steps = [self._picker.widget, self._overview.widget, self._question.widget]
         self.widget = widgets.VBox(
-            [
-                self._picker.widget,
-                self._overview.widget,
-                self.widget,
-                self._report.widget,
-                row,
-                widgets.VBox([self._status, self._downloads]),
-            ]
+            [html(_page.STYLE), *steps, self._answer.widget, self._of_process]
         )
 
     @property
     def picture(self) -> bytes:
-        """Both frames, as one PNG."""
-        return png(stacked(self._overview.picture, super().picture), compression=6)
+        """The answer, or else the series, above the frame of the process, as one PNG."""
+        with DRAWING:
+            findings = self._answer.findings
+            top = [] if findings is None else [text_picture(findings.sentences)]
+            first = self._answer.figure if findings and findings.answer.draw else self._overview
+            return png(stacked(*top, first.picture, super().picture), compression=6)
 
     def redraw(self, _change: object = None) -> None:
-        super().redraw()
-        self._overview.redraw()
+        with DRAWING:
+            if self._is_busy:
+                return
+            before, self._status.value = self._process, ""
+            outcome = guarded_for_mouse(self._find_answer)
+            if not outcome.answered:
+                self._answer.show(None, instead=outcome.html)
+            is_asked = self._picker.series is not None and self._question.which.value is not None
+            for part in (self._answer.widget, self._of_process):
+                show(part, is_asked)
+            self.result = self._process.fit.value if self._process else None
+            if self._process is not before:
+                self._is_tested = self._has_intervals = False
+                self._verdict.value = ""
+            super().redraw()
+            self._show_fit()
+            self.error = self.error or outcome.fault or self._answer.figure.error
+            self.caption = " ".join([self.caption, *self._warnings()])
 
-    def _start_over(self) -> None:
-        self._analysis = Analysis(self._picker.series)
-        self._forget_fit()
+    def _reset(self) -> None:
+        """Nothing carries over from one file to the next."""
+        self._is_busy = True
+        self._question.reset("reserve" if self._picker.is_example else None)
+        self.controls["share"].value = 0.0
+        self._is_busy = False
+
+    def _take_series(self) -> None:
+        picker, self._is_busy, self._analysis = self._picker, True, None
+        if picker.series is not None:
+            self._question.offer([c for c in picker.columns if c != picker.settings.get("column")])
+        self._is_busy = False
+        for part in (self._overview.widget, self._question.widget):
+            show(part, picker.series is not None)
+        self._overview.redraw()
         self.redraw()
 
-    def _forget_fit(self) -> None:
-        self.result, self._status.value, self._downloads.value = None, "", ""
-        self._report.start(None)
-
-    def _series(self) -> pd.Series:
-        if self._picker.series is None:
-            raise ArgpError("no series has been read. See the message under the file controls.")
-        return self._picker.series
+    def _find_answer(self) -> str:
+        picker, beside, self._process = self._picker, self._question.beside, None
+        if picker.series is None:
+            self._answer.show(None)
+            return ""
+        if self._analysis is None or beside != self._beside:
+            settings = picker.settings | beside
+            known = known_beside(picker.tables(), settings) if beside else {}
+            self._analysis = Analysis(picker.series, known, settings, remember=remembered)
+            self._beside = beside
+        threshold = threshold_at(self._analysis.series, self.controls["share"].value)
+        self._process = self._analysis.process(threshold)
+        asked = self._question.asked()
+        self._answer.show(asked and self._analysis.findings(asked, self._process))
+        return ""
 
     def _draw_series(self, ax: Axes) -> None:
-        data = self._series()
-        path(ax, data, log=bool(data.min() >= 0))
-        if self.result is not None:
-            held = float(self._reserves["reserve"])
-            ax.axhline(self.result.threshold, color=COLORS["guide"], ls="--", label="threshold")
-            ax.axhline(held, 0.95, 1, color=COLORS["theory"], lw=3, label="reserve (whole horizon)")
-            if held >= ax.get_ylim()[1]:
-                ax.set_ylim(top=round_up(1.1 * held))
+        if self._picker.series is not None:
+            draw_series(ax, self._picker.series)
 
-    def _analyse(self, *axes: Axes, share: float, level: float, horizon: int) -> str:
-        data = self._series()
-        threshold = threshold_at(data, share)
-        is_new = self.result is None or self.result.threshold != threshold
-        if is_new:
-            self._forget_fit()
-        result, envelopes = self._analysis.fit(threshold)
-        if is_new:
-            self._report.start(result)
-        if (level, horizon) != (self._reserves.get("level"), self._reserves.get("horizon")):
-            self._status.value = self._downloads.value = ""
-            self._report.forget("backtest")
-        draw_envelopes(axes, envelopes, data)
-        self._reserves = {"level": level, "horizon": horizon}
-        advice = self._find_reserves(result, level, horizon)
-        self.result = result
-        return f"{summary(result)} {advice}"
-
-    def _find_reserves(self, result: FitResult, level: float, horizon: int) -> str:
+    def _draw_fit(self, *axes: Axes, share: float, level: float, horizon: int) -> str:
+        result = self._fitted().fit.sure()
+        draw_envelopes(axes, attempt(lambda: _envelopes(result)).sure(), result.data)
+        rows = self._answer.findings.answer.rows if self._answer.findings else {}
+        if "reserve" not in rows:
+            return summary(result)
+        method, amount = rows["reserve_method"], rounded(rows["reserve"][0])
         target = f"{100 * level:g}% reserve for the next {horizon} {result.step}(s)"
-        dynamic = self._analysis.dynamic(result, horizon).next_reserve(level)
-        method, amount = best_method(result.data, horizon), dynamic
-        aside = f"The adaptive one needs {days_needed(horizon)} observed days."
-        if method == "adaptive":
-            # Each time, so that its warnings stay on show.
-            check_history(result.data, result.data.size, horizon)
-            amount = self._analysis.adaptive(horizon).next_reserve(level)
-            aside = f"This fit alone would hold {rounded(dynamic)}."
-        self._reserves |= {"reserve": amount, "reserve_method": method, "dynamic_reserve": dynamic}
-        return f"The {method} {target} is {rounded(amount)}. {aside}"
+        own = rounded(_forecaster(self._process, horizon).next_reserve(level))
+        aside = f" This fit alone would hold {own}." if method == "adaptive" else ""
+        return f"{summary(result)} The {method} {target} is {amount}.{aside}"
 
-    def _fitted(self) -> FitResult:
-        if self.result is None:
-            raise ArgpError("there is no fit yet.")
-        return self.result
+    def _fitted(self) -> Process:
+        if self._process is None:
+            raise ArgpError("no series has been read. See the message under the file controls.")
+        self._process.fit.sure()
+        return self._process
+
+    def _told(self) -> set[str]:
+        return self._answer.findings.told if self._answer.findings else set()
+
+    def _warnings(self) -> list[str]:
+        findings, process = self._answer.findings, self._process
+        texts = [text_for(doubt, "mouse") for doubt in findings.doubts] if findings else []
+        if process:
+            texts += process.faults(tested=False) + process.notes(self._told(), False)
+        return [f"Warning: {text}" for text in texts]
+
+    def _show_fit(self) -> None:
+        if self._process is None or self.result is None:
+            self._fit.value = ""
+            return
+        part = _page.process(self._process, self._told(), self._is_tested, self._has_intervals)
+        findings = self._answer.findings
+        bearing = _page.bearing(findings) if findings and self._is_tested else ""
+        self._fit.value = _page.framed(part, bearing)
 
     def _add_intervals(self) -> str:
-        self._report.intervals(self._fitted())
+        self._fitted()
+        self._has_intervals = True
+        self._show_fit()
         return "The intervals are added above."
 
     def _add_verdict(self) -> str:
-        self._report.verdict(self._fitted())
+        if (verdict := self._fitted().verdict.value) and not self._is_tested:
+            self._verdict.value = _page.framed(_page.image(verdict_picture(verdict), "verdict"))
+        self._is_tested = True
+        self._show_fit()
         return "The verdict is added above."
 
-    def _add_return_levels(self) -> str:
-        self._report.return_levels(self._fitted(), self._per_year.value or None)
-        return "The return levels are added above."
-
-    def _add_backtest(self) -> str:
-        asked = [self._reserves[name] for name in ("reserve_method", "level", "horizon")]
-        self._report.backtest(self._fitted(), *asked)
-        return "The backtest is added above."
-
-    def _save(self) -> str:
-        result = self._fitted()
-        files = {"results.csv": self._results_csv(result), "report.html": self._report_html(result)}
-        self._downloads.value = download_links(files)
-        pictures = stacked(self.picture, *self._report.pictures.values())
-        try:
-            folder = write_folder(self._folder, files | {"figures.png": png(pictures, 6)})
-        except OSError as error:
-            return f"The results cannot be saved here ({error}), but you can download them."
-        return f"Saved results.csv, report.html and figures.png in {folder}."
-
-    def _results_csv(self, result: FitResult) -> bytes:
-        intervals, verdict = self._report.intervals(result), self._report.verdict(result)
-        attrs = result.data.attrs
-        # A stored format: these rows keep their order, and new ones go at the end.
-        facts = {
-            "series": plain_cell(attrs["title"]),
-            "source": plain_cell(attrs["source"]),
-            "simulated": attrs["simulated"],
-            "where": plain_cell(self._picker.where.value),
-            "sign": self._picker.sign.value,
-            "days": result.data.size,
-            "threshold": result.threshold,
-            "variant": result.variant,
-            **{name: self._reserves[name] for name in ("level", "horizon", "reserve")},
-            "warnings": plain_cell(" ".join([*self._picker.outcome.warnings, *result.notes])),
-            **{name: self._reserves[name] for name in ("reserve_method", "dynamic_reserve")},
-            "step": result.step,
-            "check_p_value": verdict.p_value,
-            "check_fails": " ".join(verdict.table.index[verdict.table["fails"]]),
-        }
-        return results_csv(result.params.to_frame("value").join(intervals), facts)
-
-    def _report_html(self, result: FitResult) -> bytes:
-        # Either can have no answer, and then the report says why.
-        levels, backtest = guarded(self._add_return_levels), guarded(self._add_backtest)
-        settings = {"sign": self._picker.sign.value, **self._picker.arguments}
-        reading = plain_html("; ".join(f"{name}={value!r}" for name, value in settings.items()))
-        shown = self._report.sections
-        sections = {
-            "The series": [
-                self._picker.outcome.html,
-                f"<p>Settings: {reading}</p>",
-                self._overview.picture,
-            ],
-            "The fit": [*shown["fit"], *shown["intervals"], super().picture],
-            "The verdict": shown["verdict"],
-            "Return levels": _with_warnings(shown.get("return levels"), levels),
-            "The reserve": [self._text.value],
-            "Its backtest": _with_warnings(shown.get("backtest"), backtest),
-        }
-        simulated = " (simulated data)" if result.data.attrs["simulated"] else ""
-        return report_html(f"{result.data.name}{simulated}", sections)
-
-    def _button(self, label: str, action: Callable[[], str]) -> widgets.Button:
-        def press(_button: object) -> None:
-            self._status.value = "Working…"
-            self._status.value = guarded(action).html
-
-        button = widgets.Button(description=label)
-        button.on_click(press)
-        return button
-
-
-def _with_warnings(parts: list[Any] | None, outcome: Outcome) -> list[Any]:
-    if parts is None or not outcome.answered:
-        return [outcome.html]
-    return [*parts, outcome._replace(message="").html]
+    def _add_all(self) -> None:
+        """Saving has computed both."""
+        if self.result is not None:
+            self._add_intervals()
+            self._add_verdict()

@@ -13,15 +13,16 @@ class Upload:
 
     But the browser empties the button's `error` just before it sends a file. That text is linked
     to the `display` of a notice, which so appears at once and tells the kernel, in a small
-    message of its own, that a file is on its way.
+    message of its own, that a file is on its way. If the kernel is busy, that message can come
+    after its file. Then another follows, to hide the notice, so `on_wait` is told of both.
     """
 
-    def __init__(self, on_start: Callable[[], None], on_arrival: Callable[[Any], None]) -> None:
-        self._on_start, self._on_arrival = on_start, on_arrival
+    def __init__(self, on_wait: Callable[[bool], None], on_arrival: Callable[[Any], None]) -> None:
+        self._on_arrival = on_arrival
         self.widget = widgets.Box()
         self._links: list[widgets.Widget] = []
         self.notice = widgets.HTML("<b>Uploading…</b>", layout={"display": _HIDDEN})
-        self.notice.layout.observe(self._start, "display")
+        self.notice.layout.observe(lambda change: on_wait(change.new != _HIDDEN), "display")
         self.renew()
 
     def renew(self) -> None:
@@ -34,13 +35,10 @@ class Upload:
         self._links = [widgets.jsdlink((self.button, "error"), (self.notice.layout, "display"))]
         self.widget.children, self.notice.layout.display = [self.button], _HIDDEN
 
-    def _start(self, change: Any) -> None:
-        if change.new != _HIDDEN:
-            self._on_start()
-
     def _arrive(self, _change: Any) -> None:
         # The same file again changes only `error`; another file changes both.
         if self.button.error != _HIDDEN or self.button.value is not self._files:
             self._files = self.button.value
-            self.button.error = self.notice.layout.display = _HIDDEN
+            self.button.error = _HIDDEN
             self._on_arrival(self._files)
+            self.notice.layout.display = _HIDDEN

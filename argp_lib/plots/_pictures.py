@@ -11,7 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..._text import plain_label
+from ._labels import plain_label
 
 WIDTH = 9.6  # inches, at 100 dots each
 

@@ -1,0 +1,205 @@
+"""How much cash?"""
+
+import math
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._doubt import Doubt
+from ..reserves._adaptive import Adaptive, days_needed
+from ..reserves._advice import ReserveTrial, try_reserve
+from ..reserves._base import YEAR
+from ..series._dates import dates_of, spacing
+from ._answer import (
+    FAILED,
+    UNTRIED,
+    Answer,
+    counted,
+    day_in_words,
+    digits_for,
+    unit_of,
+    written_out,
+)
+
+_ENOUGH_BREACHES = 5  # to expect, for a backtest that can tell much
+_PLAIN_GAIN = 0.05  # a smaller one is no gain to speak of, unless it is sure
+
+
+class Promise(NamedTuple):
+    """What a reserve is meant to do, in words."""
+
+    series: pd.Series
+    level: float
+    horizon: int
+    step: str
+
+    @property
+    def share(self) -> str:
+        return f"{100 * self.level:.10g}%"
+
+    @property
+    def period(self) -> str:
+        return self.step if self.horizon == 1 else f"{self.horizon}-{self.step} period"
+
+    def statement(self, amount: str) -> str:
+        span = self.step if self.horizon == 1 else counted(self.horizon, self.step)
+        dates, when = dates_of(self.series), f"the next {span}"
+        if dates is not None and self.step == "day" and not dates.hasnans:
+            when = f"the {span} after {day_in_words(dates[-1])}"
+        return (
+            f"Hold {amount}{unit_of(self.series)} for {when}, to cover the outflow "
+            f"{self.share} of the time."
+        )
+
+
+def promise_of(series: pd.Series, level: float, horizon: int) -> Promise:
+    return Promise(series, level, horizon, spacing(series).step)
+
+
+def adaptive_answer(promise: Promise, adaptive: Adaptive, doubts: list[Doubt]) -> Answer:
+    amount = adaptive.next_reserve(promise.level)
+    trial = try_reserve(promise.series, adaptive, promise.level)
+    if trial is None:
+        return untried_answer(promise, amount, "adaptive", doubts)
+    lower, upper = _range(amount, trial, funds=adaptive.ceiling.funds[-1])
+    show = partial(written_out, digits=digits_for(amount, upper - lower))
+    return Answer(
+        statement=f"{promise.statement(show(amount))} {_supported(lower, upper, show)}".strip(),
+        past=f"{_breaches(promise, trial)} {_contest(promise, trial, show)}",
+        trust=_trust(trial, least=show(lower) if lower > amount else ""),
+        doubts=[
+            *([] if trial.passed else [_failure(trial, has_range=lower > amount)]),
+            *doubts,
+            *trial.doubts,
+        ],
+        method=_method(promise, trial),
+        rows={
+            "reserve": (amount, lower, upper),
+            "reserve_method": "adaptive",
+            "backtest_passed": trial.passed,
+            "backtest_periods": trial.periods,
+            "backtest_breaches": trial.breaches,
+            "backtest_expected": trial.expected,
+            "loss_ratio": (trial.loss_ratio, *trial.ratio_interval),
+            "rolling_reserve": trial.rolling,
+        },
+        draw=partial(_draw, promise=promise, history=trial.history, answer=(amount, lower, upper)),
+    )
+
+
+def untried_answer(promise: Promise, amount: float, method: str, doubts: list[Doubt]) -> Answer:
+    needed, step = days_needed(promise.horizon), promise.step
+    untried = Doubt(
+        UNTRIED,
+        cause=f"The series has only {counted(promise.series.count(), 'observed ' + step)}.",
+        effect="So nothing shows whether this reserve keeps its promise.",
+        cure=f"Bring a longer history: a backtest needs about {needed + 21 * promise.horizon}.",
+    )
+    methods = {
+        "adaptive": "This is the adaptive reserve, which follows the recent size of the outflows.",
+        "dynamic": "This reserve comes from the paper's process, fitted below. It uses no assets, "
+        f"inflows or events. The adaptive one, which does better, needs {needed} {step}s.",
+    }
+    nothing = np.nan
+    history = pd.DataFrame({"outcome": promise.series.rolling(promise.horizon).sum()})
+    return Answer(
+        statement=promise.statement(written_out(amount)),
+        past="The series is too short for a backtest, so this figure has no range.",
+        doubts=[untried, *doubts],
+        method=methods[method],
+        rows={"reserve": (amount, nothing, nothing), "reserve_method": method},
+        draw=partial(_draw, promise=promise, history=history, answer=(amount, nothing, nothing)),
+    )
+
+
+def _range(amount: float, trial: ReserveTrial, funds: float) -> tuple[float, float]:
+    least, most = trial.factors
+    if amount <= 0 or least == math.inf:  # no multiple of the reserve would have done
+        return np.nan, np.nan
+    lower, upper = np.fmin([least * amount, most * amount], funds)
+    return float(lower), float(upper)
+
+
+def _supported(lower: float, upper: float, show: Any) -> str:
+    if math.isnan(lower):
+        return "No range can be given, since the reserve is often zero."
+    if upper == math.inf:
+        return f"Its track record supports {show(lower)} or more, and sets no upper end."
+    return f"Its track record supports {show(lower)} to {show(upper)} (95% range)."
+
+
+def _breaches(promise: Promise, trial: ReserveTrial) -> str:
+    is_high = not trial.passed and trial.breaches < trial.expected
+    outcome = "passed" if trial.passed else "failed"
+    expected = written_out(round(trial.expected) if trial.expected >= 1 else trial.expected, 4)
+    return (
+        f"It {outcome} its backtest{', on the safe side' if is_high else ''}: it fell short in "
+        f"{trial.breaches} of the last {counted(trial.periods, promise.period)}, where about "
+        f"{expected} would be right."
+    )
+
+
+def _contest(promise: Promise, trial: ReserveTrial, show: Any) -> str:
+    rule = f"the simple rule of holding what covered {promise.share} of the last {YEAR}"
+    rule += f" {promise.step}s" if promise.horizon == 1 else " such periods"
+    lower, upper = trial.ratio_interval
+    if upper < 1:
+        return f"It did {max(1 - trial.loss_ratio, 0.01):.0%} better than {rule}."
+    amount = "" if math.isnan(trial.rolling) else f", which says {show(trial.rolling)}"
+    if lower > 1:
+        return f"It did worse than {rule}{amount}."
+    proviso = "Allowing for chance, it" if trial.loss_ratio < 1 - _PLAIN_GAIN else "It"
+    return f"{proviso} did no better than {rule}{amount}."
+
+
+def _trust(trial: ReserveTrial, least: str) -> str:
+    if not trial.passed and trial.breaches > trial.expected:
+        return f"It is probably too low: hold {f'at least {least}' if least else 'more'}."
+    if trial.ratio_interval[0] > 1:
+        return "For this series, prefer that rule."
+    if not trial.passed:
+        return "It is probably more than you need."
+    if trial.expected < _ENOUGH_BREACHES:
+        return "Take it as a rough guide only: so short a backtest proves little."
+    if not trial.overshoot >= 1.05:
+        return "Trust it for ordinary times; it cannot foresee a shock."
+    return (
+        "Trust it for ordinary times only: at worst, the outflow was "
+        f"{written_out(trial.overshoot, 2)} times the reserve."
+    )
+
+
+def _failure(trial: ReserveTrial, has_range: bool) -> Doubt:
+    is_low = trial.breaches > trial.expected
+    more = "Hold an amount within the range instead." if has_range else "Hold more than this."
+    return Doubt(
+        FAILED,
+        cause=f"The reserve fell short {'more' if is_low else 'less'} often than it should, "
+        "by more than chance explains.",
+        effect=f"It is probably too {'low' if is_low else 'high'}.",
+        cure=more if is_low else "It errs on the safe side, so you may keep it.",
+    )
+
+
+def _method(promise: Promise, trial: ReserveTrial) -> str:
+    lower, upper = trial.ratio_interval
+    interval = "" if math.isnan(lower) else f" (95% range: {lower:.2f} to {upper:.2f})"
+    loss = f" Its loss was {trial.loss_ratio:.2f} times that of the simple rule{interval}."
+    return (
+        "This is the adaptive reserve, which follows the recent size of the outflows and the "
+        f"calendar. In the backtest each {promise.period} was forecast from earlier ones alone. "
+        "The range is the reserve times the factors that would have passed it. The loss counts "
+        f"both lacking and idle cash.{'' if math.isnan(trial.loss_ratio) else loss}"
+    )
+
+
+def _draw(ax: Any, promise: Promise, history: pd.DataFrame, answer: tuple[float, ...]) -> None:
+    from ..plots._reserves import coming_reserve  # only now, since it loads Matplotlib
+
+    recent = history.iloc[-YEAR:]
+    recent.attrs = promise.series.attrs
+    coming_reserve(ax, recent, *answer)
+    sums = "" if promise.horizon == 1 else f", as sums over {promise.horizon}"
+    ax.set_title(f"The last {counted(len(recent), promise.step)}{sums}")
