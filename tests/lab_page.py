@@ -3,8 +3,12 @@
 import os
 from pathlib import Path
 
+import messy_files
+import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
+import argp_lib as al
 from tools.lessons import code_cells, read_lesson
 
 PATIENCE = {"timeout": 60_000}
@@ -57,20 +61,75 @@ def workbench(page):
     return page.locator(".jp-CodeCell", has=page.locator(".widget-upload"))
 
 
+def choose(bench, label, option):
+    bench.get_by_label(label, exact=True).select_option(label=option, **PATIENCE)
+
+
+def click(bench, label):
+    bench.get_by_role("button", name=label).click(**PATIENCE)
+
+
+def download_results(page, bench):
+    click(bench, "Save results")
+    files = {}
+    for name in ("results.csv", "report.html"):
+        with page.expect_download(timeout=300_000) as download:
+            bench.get_by_role("link", name=name).click(timeout=300_000)
+        assert download.value.suggested_filename == name
+        files[name] = Path(download.value.path())
+    return files
+
+
+def from_messy_files_to_reports(page, bench, folder):
+    """By mouse alone. The numbers must be those of the library for the series that each holds."""
+    content, flow = messy_files.gauge()
+    (folder / "gauge.csv").write_bytes(content)
+    upload(page, folder / "gauge.csv")
+    expect(bench).to_contain_text("Nullpunkt", **PATIENCE)
+    expect(bench.get_by_text("4. The answer")).to_be_hidden()
+    choose(bench, "column", "Nullpunkt")
+    click(bench, "Set skip to 4")
+    expect(bench).not_to_contain_text("Nullpunkt", **PATIENCE)
+    choose(bench, "column", "Abfluss (m3/s)")
+    expect(bench).to_contain_text(f"Read {flow.size} values", **PATIENCE)
+    click(bench, "How high, how often?")
+    expect(bench.get_by_text("About once in 100 years")).to_be_visible(**PATIENCE)
+    files = download_results(page, bench)
+    found = pd.read_csv(files["results.csv"], index_col=0)["value"]
+    assert float(found["level_100_years"]) == pytest.approx(al.return_levels(flow).level[100])
+    assert "-9999" in files["report.html"].read_text(encoding="utf-8")
+    photograph(page, "gauge")
+
+    content, paid = messy_files.ledger()
+    (folder / "ledger.csv").write_bytes(content)
+    upload(page, folder / "ledger.csv")
+    expect(bench).to_contain_text("simulated payment", **PATIENCE)
+    choose(bench, "column", "amount")
+    click(bench, "Set repeated to sum")
+    click(bench, "How much cash?")
+    click(bench, "Set outflows are to negative")
+    expect(bench).to_contain_text("Do not rely on this yet", **PATIENCE)
+    click(bench, "Set absent to zero")
+    expect(bench).to_contain_text(f"Read {paid.size} values", **PATIENCE)
+    expect(bench).not_to_contain_text("Do not rely on this yet", **PATIENCE)
+    files = download_results(page, bench)
+    found = pd.read_csv(files["results.csv"], index_col=0)["value"]
+    assert float(found["reserve"]) == pytest.approx(al.reserve(paid))
+    assert "How much cash?" in files["report.html"].read_text(encoding="utf-8")
+    photograph(page, "ledger")
+    return files
+
+
+def photograph(page, name):
+    if folder := os.getenv("ARGP_SCREENSHOTS"):
+        size = page.viewport_size
+        page.set_viewport_size({**size, "height": 3300})
+        page.wait_for_timeout(1000)
+        page.screenshot(path=Path(folder, f"{name}_{page.title()[:2]}.png"))
+        page.set_viewport_size(size)
+
+
 def upload(page, path):
     with page.expect_file_chooser() as chooser:
         page.locator(".widget-upload").click()
     chooser.value.set_files(path)
-
-
-def wait_until_quiet(page):
-    """An upload is several messages, and the last of them clears what a button has added."""
-    page.evaluate(
-        """() => {
-            const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
-            let last = Date.now();
-            kernel.anyMessage.connect(() => { last = Date.now() });
-            window.isQuiet = () => kernel.status === "idle" && Date.now() - last > 2000;
-        }"""
-    )
-    page.wait_for_function("isQuiet()")

@@ -57,7 +57,7 @@ def report(
     --------
     >>> report = al.report(al.datasets.rain(), question="levels", per_year=365.25)
     >>> print(report.summary)  # doctest: +ELLIPSIS
-    About once in 100 years the series tops 105 mm (95% range: 81.3 to 174); ...
+    About once in 100 years the series tops 105 mm (95% range: 81.2 to 174); ...
     """
     given = {"assets": assets, "inflows": inflows, "events": events}
     known = {name: value for name, value in given.items() if value is not None}

@@ -8,10 +8,11 @@ import pytest
 from lab_page import (
     PATIENCE,
     check_and_photograph,
-    expect_new_picture,
+    choose,
+    click,
+    from_messy_files_to_reports,
     move_every_slider,
     upload,
-    wait_until_quiet,
     workbench,
 )
 from playwright.sync_api import expect
@@ -50,39 +51,43 @@ def large_file(path):
     return path
 
 
-def test_a_file_is_uploaded_fitted_saved_and_downloaded(run_lesson, lab, tmp_path):
-    flows = al.datasets.paper_model().simulate(900, rng=3).round(2)
-    name, days = "<b>US$ and R$", pd.bdate_range("2020-01-01", periods=flows.size)
-    pd.DataFrame({name: flows}, days).to_csv(tmp_path / "mine.csv", sep=";", decimal=",")
+def test_messy_uploads_become_reports_by_mouse_alone(run_lesson, lab, tmp_path):
     page = run_lesson("12_your_own_data.ipynb")
     cell = workbench(page)
+    files = from_messy_files_to_reports(page, cell, tmp_path)
+    for name, download in files.items():
+        saved = Path(lab["root_dir"], "argp_results_2", name)
+        assert download.read_bytes() == saved.read_bytes()
+
+    flows = al.datasets.paper_model().simulate(900, rng=3).round(2)
+    name = "<b>US$ and R$ 流量"
+    pd.DataFrame({name: flows}).to_csv(tmp_path / "mine.csv", index=False)
     for _ in range(2):  # the same file again must not leave it waiting
-        expect_new_picture(cell, lambda: upload(page, tmp_path / "mine.csv"))
-        wait_until_quiet(page)
+        upload(page, tmp_path / "mine.csv")
+        expect(cell.get_by_text("4. The answer")).to_be_hidden(**PATIENCE)
         expect(cell).to_contain_text(f"Read 900 values of {name} from mine.csv", **PATIENCE)
-        expect(cell).to_contain_text(f"ξ = {al.fit(flows).xi:.2f}", **PATIENCE)
-    for button, text in [
-        ("Check the fit", "simulated paths"),
-        ("Return levels", "levels are added"),
-        ("Backtest", "backtest is added"),
-        ("Save results", "Saved results.csv"),
-    ]:
-        cell.get_by_role("button", name=button).click()
-        expect(cell).to_contain_text(text, **PATIENCE)
-    for file in ("results.csv", "report.html"):
-        with page.expect_download() as download:
-            cell.get_by_role("link", name=file).click()
-        saved = Path(lab["root_dir"], "argp_results_1", file).read_bytes()
-        assert download.value.suggested_filename == file
-        assert Path(download.value.path()).read_bytes() == saved
+        click(cell, "How much cash?")
+        expect(cell.get_by_text(f"ξ = {al.fit(flows).xi:.2f}")).to_be_visible(**PATIENCE)
     check_and_photograph(page, "upload")
 
 
-def test_15_megabytes_arrive(run_lesson, tmp_path):
+def test_15_megabytes_arrive_and_so_does_an_upload_during_another(run_lesson, tmp_path):
     page = run_lesson("12_your_own_data.ipynb")
-    upload(page, large_file(tmp_path / "large.csv"))
-    expect(workbench(page)).to_contain_text("Read 1000 values of fund 1 from large", **PATIENCE)
-    expect(workbench(page).get_by_text("Uploading…")).to_be_hidden()
+    cell, large = workbench(page), large_file(tmp_path / "large.csv")
+    upload(page, large)
+    choose(cell, "column", "fund 2")
+    expect(cell).to_contain_text("Read 1000 values of fund 2 from large", **PATIENCE)
+    slow = pd.DataFrame({"flow": al.datasets.paper_model().simulate(30_000, rng=3)})
+    slow.to_csv(tmp_path / "slow.csv", index=False)
+    for pause in (0, 100, 400):
+        slow[: 300 + pause].to_csv(tmp_path / "second.csv", index=False)
+        upload(page, tmp_path / "slow.csv")
+        page.wait_for_timeout(pause)
+        upload(page, tmp_path / "second.csv")
+        expect(cell).to_contain_text(f"Read {300 + pause} values", **PATIENCE)
+        click(cell, "How much cash?")
+        expect(cell.get_by_text("Hold ").first).to_be_visible(**PATIENCE)
+        expect(cell.get_by_text("Uploading…")).to_be_hidden()
 
 
 def test_a_dropped_upload_leaves_no_fit_on_show(run_lesson, plain_lab, tmp_path):
@@ -98,6 +103,7 @@ def test_a_dropped_upload_leaves_no_fit_on_show(run_lesson, plain_lab, tmp_path)
     path = cell.get_by_placeholder("then Enter")
     path.fill(str(tmp_path / "large.csv"))
     path.press("Enter")
+    choose(cell, "column", "fund 1")
     expect(cell).to_contain_text("Read 1000 values of fund 1 from large", **PATIENCE)
     expect(workbench(page).get_by_text("Uploading…")).to_be_hidden()
     pd.read_csv(tmp_path / "large.csv", usecols=[0, 7])[:800].to_csv(tmp_path / "large.csv")

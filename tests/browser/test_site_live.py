@@ -2,7 +2,6 @@
 
 import os
 import re
-from pathlib import Path
 
 import nbformat
 import pandas as pd
@@ -11,10 +10,9 @@ import rdata
 from lab_page import (
     PATIENCE,
     check_and_photograph,
-    expect_new_picture,
+    from_messy_files_to_reports,
     move_every_slider,
     upload,
-    wait_until_quiet,
     workbench,
 )
 from playwright.sync_api import expect
@@ -90,35 +88,28 @@ def check_that_an_answer_is_judged_and_outlasts_the_page(visitor):
     expect(visitor.locator(".jp-MarkdownViewer details")).to_have_count(2, **PATIENCE)
 
 
-def test_a_file_is_fitted_without_leaving_the_browser(visitor, site, tmp_path):
+def test_files_are_analysed_with_no_code_and_without_leaving_the_browser(visitor, site, tmp_path):
     flows = al.datasets.paper_model().simulate(900, rng=3).round(2)
     table = pd.DataFrame({"flow": flows}, pd.bdate_range("2020-01-01", periods=flows.size))
-    table.to_csv(tmp_path / "mine.csv", sep=";", decimal=",")
-    table[:800].to_excel(tmp_path / "mine.xlsx")
+    table.to_excel(tmp_path / "mine.xlsx")
     rdata.write_rds(tmp_path / "mine.rds", pd.DataFrame({"flow": flows[:700]}))
-    run_live(visitor, site, "12_your_own_data")
-    cell = workbench(visitor)
+    visitor.goto(site.url)
+    visitor.get_by_role("link", name="▶ Analyse your file").click()
+    expect(visitor.get_by_text("Your file stays on your computer.")).to_be_visible()
+    bench = workbench(visitor).locator(".jp-Cell-outputArea")
+    expect(bench.get_by_text("These data are simulated.")).to_be_visible(**LONG)
+    for part in (".cm-editor", "#jp-MainMenu", ".argp-path", "#argp-starting"):
+        expect(visitor.locator(part).first).to_be_hidden()
     visitor.context.set_offline(True)  # so nothing that follows can need a server
 
     upload(visitor, ROOT / "tests" / "data" / "files" / "from_1900.xls")
-    expect(cell).to_contain_text("the browser does not have. Save the file as xlsx", **PATIENCE)
-    for name, days in [("mine.rds", 700), ("mine.xlsx", 800), ("mine.csv", 900)]:
-        wait_until_quiet(visitor)
-        expect_new_picture(cell, lambda name=name: upload(visitor, tmp_path / name))
-        expect(cell).to_contain_text(f"Read {days} values of flow from {name}", **PATIENCE)
-        expect(cell).to_contain_text(f"ξ = {al.fit(flows[:days]).xi:.2f}", **PATIENCE)
-    wait_until_quiet(visitor)
-    cell.get_by_role("button", name="Save results").click()
-    expect(cell).to_contain_text("Saved results.csv", **LONG)
-    files = {}
-    for name in ("results.csv", "report.html"):
-        with visitor.expect_download() as download:
-            cell.get_by_role("link", name=name).click()
-        files[name] = Path(download.value.path())
-    estimates = pd.read_csv(files["results.csv"], index_col=0)["value"]
-    assert float(estimates["xi"]) == pytest.approx(al.fit(flows).xi, abs=1e-6)
-    report = files["report.html"].read_text(encoding="utf-8")
-    assert "Read 900 values" in report and "Its backtest" in report and "Error" not in report
+    expect(bench).to_contain_text("the browser does not have. Save the file as xlsx", **PATIENCE)
+    for name in ("mine.rds", "mine.xlsx"):  # the second does not wait for the first
+        upload(visitor, tmp_path / name)
+    expect(bench).to_contain_text("Read 900 values of flow from mine.xlsx", **PATIENCE)
+    upload(visitor, tmp_path / "mine.rds")
+    expect(bench).to_contain_text("Read 700 values of flow from mine.rds", **PATIENCE)
+    from_messy_files_to_reports(visitor, bench, tmp_path)
     sent = [response for response in visitor.responses if response.request.method != "GET"]
     assert all(response.from_service_worker for response in sent)  # the browser's own drive
-    check_and_photograph(visitor, "live_upload")
+    assert visitor.evaluate("indexedDB.databases()") == []

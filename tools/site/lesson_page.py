@@ -19,6 +19,11 @@ def live_button(lesson: str, words: str, up: str = "../") -> str:
     return f'<p>{link} <span class="live-note">No install, but a large download.</span></p>'
 
 
+def analyse_button(up: str = "../") -> str:
+    link = f'<a class="live-button" href="{up}live/analyse/index.html">▶ Analyse your file</a>'
+    return f'<p>{link} <span class="live-note">No code; it stays on your computer.</span></p>'
+
+
 def lesson_page(path: Path) -> NotebookNode:
     notebook, solutions = read_lesson(path), folded_solutions(path)
     cells = []
@@ -41,6 +46,8 @@ def lesson_page(path: Path) -> NotebookNode:
                 cells.append(_note(path, "Move these controls in the live lesson"))
     title, _, opening = cells[0].source.partition("\n")
     button = live_button(path.name, "Run this lesson in your browser")
+    if any("al.explorers.own_data(" in cell.source for cell in cells):
+        button += f"\n\n{analyse_button()}"
     cells[0].source = "\n\n".join([title, button, opening, _TAP])
     notebook.cells = cells
     notebook.metadata.language_info["pygments_lexer"] = "python"

@@ -45,6 +45,7 @@ def build_live(work: Path, out: Path, data: Data, credits: str, local: Path | No
     for wheel in set(pinned) - set(extensions):
         shutil.copyfile(wheel, out / "wheels" / wheel.name)
     _configure(out / "jupyter-lite.json", _kernel_settings(out, local))
+    _add_analyse_page(out)
     _add_script(out / "lab")
 
 
@@ -86,6 +87,28 @@ def _configure(path: Path, kernel: dict[str, Any]) -> None:
         "litePluginSettings": {f"{_KERNEL}:kernel": kernel},
     }
     path.write_text(json.dumps(config, indent=2), encoding="utf-8")
+
+
+def _add_analyse_page(out: Path) -> None:
+    """A second address for the same app, with a storage of its own that forgets everything."""
+    own, folder = Path(__file__).with_name("analyse"), out / "analyse"
+    folder.mkdir()
+    for path in [own / "analyse.js", own / "analyse.css", out / "lab" / "jupyter-lite.ipynb"]:
+        shutil.copyfile(path, folder / path.name)
+    config = json.loads((out / "lab" / "jupyter-lite.json").read_bytes())
+    config["jupyter-config-data"] |= {
+        "appUrl": "/analyse",
+        "showLoadingIndicator": False,
+        "enableMemoryStorage": True,
+        "contentsStorageDrivers": ["memoryStorageDriver"],
+        "settingsStorageDrivers": ["memoryStorageDriver"],
+    }
+    (folder / "jupyter-lite.json").write_text(json.dumps(config, indent=2), encoding="utf-8")
+    page = (out / "lab" / "index.html").read_text(encoding="utf-8")
+    page = page.replace("<title>JupyterLite", "<title>Analyse your file")
+    page = page.replace("</head>", '<link rel="icon" href="../lab/favicon.ico"></head>')
+    top = (own / "top.html").read_text(encoding="utf-8")
+    (folder / "index.html").write_text(page.replace("</body>", f"{top}</body>"), encoding="utf-8")
 
 
 def _add_script(lab: Path) -> None:

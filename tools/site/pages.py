@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 
 from ..lessons import ROOT
-from .lesson_page import lesson_page, live_button
+from .lesson_page import analyse_button, lesson_page, live_button
 from .reference import link_overview, reference_pages
 from .sources import CREDITS, lessons, manual_pages
 
@@ -41,7 +41,7 @@ def build_pages(sources: Path, out: Path, credits: str) -> None:
 
 
 def _home_page(reference: Iterable[str]) -> str:
-    """The README, with a button before its first table, and the navigation."""
+    """The README, with two buttons before its first table, and the navigation."""
     opening, mark, rest = (ROOT / "README.md").read_text(encoding="utf-8").partition("\n|")
     button = live_button(Path(min(lessons())).name, "Run the first lesson in your browser", up="")
     parts = {
@@ -53,7 +53,7 @@ def _home_page(reference: Iterable[str]) -> str:
         "\n".join(["```{toctree}", ":hidden:", f":caption: {caption}", *names, "```"])
         for caption, names in parts.items()
     ]
-    return "\n\n".join([opening, button, mark + rest, *trees])
+    return "\n\n".join([opening, button, analyse_button(up=""), mark + rest, *trees])
 
 
 def _copy_mathjax(target: Path) -> None:

@@ -14,6 +14,7 @@ _TITLES = {
     "diagnostics": "Diagnostics",
     "reserves": "Reserves",
     "data": "Data",
+    "reports": "Reports",
     "plots": "Plots",
     "explorers": "Explorers",
     "course": "Course",

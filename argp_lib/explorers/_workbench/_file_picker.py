@@ -34,6 +34,10 @@ _WAITING = (
     "The file has not arrived yet. If this line stays, the server has dropped it: many take at "
     "most 10 MB. Drag the file into JupyterLab's file browser, and give its path."
 )
+_EXAMPLE = "Until you bring a file, it shows a simulated example:"
+_ROWS = (
+    'The first rows, as read. If your table starts lower, set "skip" to the rows above its names.'
+)
 _RELEASED = "To save memory, a newer workbench has closed this file. Upload it or read it again."
 # Jupyter keeps every workbench that a cell has shown, so only the newest keep their files open.
 _with_files: list["FilePicker"] = []
@@ -221,7 +225,9 @@ class FilePicker:
         if any(before.get(name) != self.settings.get(name) for name in OPENING):
             self._tables = []
         tables = self.tables()
-        self._rows.value = framed(table_html(*first_rows(tables)))
+        self._rows.value = framed(
+            f"<p>{_EXAMPLE if self.is_example else _ROWS}</p>", table_html(*first_rows(tables))
+        )
         self._offer_columns(tables)
         self.settings = typed(self.controls)
         if self.columns and "column" not in self.settings:

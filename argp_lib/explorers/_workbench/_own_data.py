@@ -110,7 +110,7 @@ class OwnData(Explorer):
             outcome = guarded_for_mouse(self._find_answer)
             if not outcome.answered:
                 self._answer.show(None, instead=outcome.html)
-            is_asked = self._picker.series is not None and self._question.which.value is not None
+            is_asked = self._picker.series is not None and self._question.chosen is not None
             for part in (self._answer.widget, self._of_process):
                 show(part, is_asked)
             self.result = self._process.fit.value if self._process else None

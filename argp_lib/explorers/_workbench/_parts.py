@@ -47,7 +47,8 @@ def folded(title: str, content: widgets.Widget) -> widgets.Accordion:
 
 
 def show(widget: widgets.Widget, is_shown: bool) -> None:
-    widget.layout.display = None if is_shown else "none"
+    """The browser's kernel drops a None on its way to a widget, so no control here relies on one."""
+    widget.layout.display = "" if is_shown else "none"
 
 
 def typed(controls: Controls) -> dict[str, str]:

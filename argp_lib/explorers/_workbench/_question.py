@@ -19,9 +19,8 @@ class Question:
 
     def __init__(self) -> None:
         self.on_change: Callable[[], None] = lambda: None
-        options = [(f"{words} ({_LABELS[name]})", name) for name, words in QUESTIONS.items()]
-        self.which = widgets.ToggleButtons(options=options, value=None)
-        self.which.style.button_width = "auto"
+        self.chosen: str | None = None
+        self.buttons = {name: self._button(name) for name in QUESTIONS}
         self.sliders = {"level": level_notches(0.99), "horizon": horizon_notches()}
         per_year = unset_or("per_year", "from the dates", [])
         per_year.options = (*per_year.options, *((f"{n}: {k}", n) for k, n in _YEARS.items()))
@@ -35,29 +34,41 @@ class Question:
             "events": text_box("events", "2024-05-31; 2024-11-29"),
         }
         self.controls = self._of_levels | self._beside
-        for control in (self.which, *self.controls.values()):
+        for control in self.controls.values():
             control.observe(lambda _: self.on_change(), "value")
         more = folded("If you know more: assets, inflows, events", row(*self._beside.values()))
         self._rows = {
             "levels": row(*self._of_levels.values()),
             "reserve": widgets.VBox([row(*self.sliders.values()), more]),
         }
-        self.widget = widgets.VBox([heading("3. The question"), self.which, *self._rows.values()])
+        choices = row(*self.buttons.values())
+        self.widget = widgets.VBox([heading("3. The question"), choices, *self._rows.values()])
+
+    def _button(self, question: str) -> widgets.Button:
+        label = f"{QUESTIONS[question]} ({_LABELS[question]})"
+        button = widgets.Button(description=label, layout={"width": "auto"})
+        button.on_click(lambda _: self._choose(question))
+        return button
+
+    def _choose(self, chosen: str | None) -> None:
+        self.chosen = chosen
+        for question, button in self.buttons.items():
+            button.button_style = "primary" if question == chosen else ""
+            show(self._rows[question], question == chosen)
+        self.on_change()
 
     @property
     def beside(self) -> dict[str, str]:
-        return typed(self._beside) if self.which.value == "reserve" else {}
+        return typed(self._beside) if self.chosen == "reserve" else {}
 
     def asked(self) -> Asked | None:
-        for question, controls in self._rows.items():
-            show(controls, question == self.which.value)
-        if self.which.value is None:
+        if self.chosen is None:
             return None
-        controls = self._of_levels if self.which.value == "levels" else self.sliders
-        return asked_by(self.which.value, typed(controls))
+        controls = self._of_levels if self.chosen == "levels" else self.sliders
+        return asked_by(self.chosen, typed(controls))
 
     def reset(self, question: str | None) -> None:
-        self.which.value = question
+        self._choose(question)
         self.sliders["level"].value, self.sliders["horizon"].value = 0.99, 1
         for control in self.controls.values():
             control.value = ""
