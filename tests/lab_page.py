@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 import argp_lib as al
 from tools.lessons import code_cells, read_lesson
 
-PATIENCE = {"timeout": 60_000}
+PATIENCE = {"timeout": 20_000}
 TROUBLE = (
     "[data-mime-type='application/vnd.jupyter.stderr'], [data-mjx-error], "
     ".jp-OutputArea :text-matches('Error [(]|Error displaying widget|model not found')"
@@ -31,11 +31,12 @@ def check_and_photograph(page, name):
 
 
 def expect_new_picture(cell, action):
-    picture = cell.locator("img.widget-image").first
-    before = picture.get_attribute("src")
+    """The workbench has several, and each slider moves one of them."""
+    before = cell.locator("img.widget-image").evaluate_all("all => all.map(one => one.src)")
     action()
-    expect(picture).not_to_have_attribute("src", before, **PATIENCE)
-    expect(picture).to_have_js_property("naturalWidth", 960, **PATIENCE)
+    old = ", ".join(f'[src="{address}"]' for address in before)
+    new = cell.locator(f"img.widget-image:not({old})").first
+    expect(new).to_have_js_property("naturalWidth", 960, **PATIENCE)
 
 
 def nudge(handle):

@@ -23,7 +23,7 @@ def ledger(days=700):
     model = al.TARGP(xi=0.2, sigma=900, beta=0.5, gamma=0.6, u=400)
     paid = pd.Series(2 * model.simulate(days, rng=1).round(), dates)
     paid = paid[paid[paid > 0].index[0] : paid[paid > 0].index[-1]]
-    halves = (paid[paid > 0] / 2).repeat(2)
-    table = pd.DataFrame({"text": "simulated payment", "amount": -halves})
+    parts = paid[paid > 0].repeat(2) * np.tile([0.25, 0.75], np.sum(paid > 0))
+    table = pd.DataFrame({"text": "simulated payment", "amount": -parts})
     table["balance"] = 5e6 + table["amount"].cumsum()
     return table.to_csv().encode(), paid

@@ -35,9 +35,7 @@ _WAITING = (
     "most 10 MB. Drag the file into JupyterLab's file browser, and give its path."
 )
 _EXAMPLE = "Until you bring a file, it shows a simulated example:"
-_ROWS = (
-    'The first rows, as read. If your table starts lower, set "skip" to the rows above its names.'
-)
+_ROWS = 'The first rows, as read. If they are a preamble, set "skip" to the rows above the table.'
 _RELEASED = "To save memory, a newer workbench has closed this file. Upload it or read it again."
 # Jupyter keeps every workbench that a cell has shown, so only the newest keep their files open.
 _with_files: list["FilePicker"] = []

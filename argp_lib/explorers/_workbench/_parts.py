@@ -47,7 +47,7 @@ def folded(title: str, content: widgets.Widget) -> widgets.Accordion:
 
 
 def show(widget: widgets.Widget, is_shown: bool) -> None:
-    """The browser's kernel drops a None on its way to a widget, so no control here relies on one."""
+    """Not with None, which the browser's kernel drops on its way to a widget."""
     widget.layout.display = "" if is_shown else "none"
 
 

@@ -39,6 +39,6 @@ class Upload:
         # The same file again changes only `error`; another file changes both.
         if self.button.error != _HIDDEN or self.button.value is not self._files:
             self._files = self.button.value
+            # The link hides the notice. Hidden from here, it would cross with the next upload.
             self.button.error = _HIDDEN
             self._on_arrival(self._files)
-            self.notice.layout.display = _HIDDEN
