@@ -32,7 +32,7 @@ def in_terminal(advice_by_mouse: str) -> str:
 
 def settings_in(advice_by_mouse: str) -> list[tuple[str, str]]:
     """Each control that it names with a value, and that value as one would type it."""
-    found = re.findall(rf'{_CONTROL} to (".*?"|True|False|\d+\b)', advice_by_mouse)
+    found = re.findall(rf'{_CONTROL} to (".*?"|True|False|\d+(?:\.\d+)?)', advice_by_mouse)
     return list(dict.fromkeys((name, value.strip('"')) for name, value in found))
 
 

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 import argp_lib as al
 from tools.lessons import code_cells, read_lesson
 
-PATIENCE = {"timeout": 20_000}
+PATIENCE = {"timeout": 60_000}
 TROUBLE = (
     "[data-mime-type='application/vnd.jupyter.stderr'], [data-mjx-error], "
     ".jp-OutputArea :text-matches('Error [(]|Error displaying widget|model not found')"

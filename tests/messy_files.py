@@ -8,7 +8,7 @@ import argp_lib as al
 
 def gauge(years=12):
     """A preamble that looks like data, two columns of numbers, decimal commas, and a code."""
-    days = pd.date_range("1990-01-01", f"{1989 + years}-12-31", name="date")
+    days = pd.date_range("1990-01-01", f"{1990 + years}-01-31", name="date")
     flow = pd.Series(3 + al.ARGP(0.1, 8, 0.6).simulate(days.size, rng=1), days).round(1)
     flow.iloc[100:110] = np.nan
     table = pd.DataFrame({"Stand": (40 * np.sqrt(flow)).round(), "Abfluss (m3/s)": flow})

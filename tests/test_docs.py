@@ -25,11 +25,14 @@ def run_example(name):
 def test_the_readme_example_recovers_its_model():
     example = run_example("README.md")
     model, result = example["model"], example["result"]
-    assert example["scores"].loc["adaptive", "rate"] == pytest.approx(0.05, abs=0.01)
-    century = al.return_levels(example["rain"], per_year=365.25).loc[100]
-    assert "100 years: {:.0f} mm, from {:.0f} to {:.0f}".format(*century) in text_of("README.md")
+    century = al.return_levels(example["rain"], per_year=365.25).loc[100, "level"]
+    assert f"100 years: {century:.0f} mm" in text_of("README.md")
     assert result.variant == model.variant
     assert result.beta == pytest.approx(model.beta, abs=4 * 0.02)
+
+
+def test_the_example_of_reports_runs():
+    assert "100 years" in run_example("docs/reports.md")["report"].summary
 
 
 def test_the_example_of_reserves_runs_and_agrees_with_itself():

@@ -72,7 +72,10 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> Path:
 def _of_series(findings: Findings, reader: Reader) -> dict[str, Any]:
     settings, process = findings.settings, findings.process
     doubts = [*filter(None, [findings.answer.refusal]), *findings.doubts]
-    of_fit = [*process.faults(tested=False), *process.notes(findings.told, with_intervals=True)]
+    of_fit = [
+        *process.faults(tested=False),
+        *process.notes(findings.told, process.intervals, process.verdict),
+    ]
     warnings = [*(text_for(d, reader) for d in doubts), *(f"The process: {n}" for n in of_fit)]
     rows = {
         "series": findings.name,

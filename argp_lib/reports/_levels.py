@@ -37,6 +37,7 @@ def levels_answer(series: pd.Series, per_year: float | None, threshold: float | 
     table = found.sure()
     record = record_of(series, per_year)
     trial = attempt(lambda: try_levels(fit_peaks(record, threshold=threshold), threshold)).value
+    table.attrs["unit"] = unit_of(series).strip()
     narrowest = table.iloc[0]
     digits = digits_for(narrowest["level"], narrowest["upper"] - narrowest["lower"])
     shown = table.map(partial(written_out, digits=digits)).rename(index=round)

@@ -63,7 +63,7 @@ def parse(words: list[str]) -> tuple[argparse.Namespace, dict[str, str]]:
         group = parser.add_argument_group(title)
         for name, meaning in options.items():
             kind = str.capitalize if name == "dayfirst" else str.strip
-            shown = "|".join(CHOICES.get(name, ["TEXT"]))
+            shown = "{" + "|".join(CHOICES[name]) + "}" if name in CHOICES else "VALUE"
             group.add_argument(
                 _option(name),
                 dest=name,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._text import plain_html, rounded
 from ..inference._result import estimate_rows
-from ._answer import counted, written_out
+from ._answer import Attempt, counted, written_out
 from ._findings import QUESTIONS, Findings, Reader, cure_for
 from ._process import Process
 
@@ -126,7 +126,9 @@ def process(fitted: Process, told: Iterable[str], tested: bool, with_intervals: 
     if faults := fitted.faults(tested):
         parts.append(f"<ul>{''.join(f'<li>{plain_html(fault)}</li>' for fault in faults)}</ul>")
     rows = [[symbol, value, meaning] for symbol, value, meaning in estimate_rows(result)]
-    header, notes = ["", "estimate", "meaning"], fitted.notes(set(told), with_intervals)
+    slow_parts: list[Attempt] = [fitted.verdict] if tested else []
+    slow_parts += [fitted.intervals] if with_intervals else []
+    header, notes = ["", "estimate", "meaning"], fitted.notes(set(told), *slow_parts)
     if with_intervals and (bounds := fitted.intervals.value) is not None:
         header.insert(2, "95% interval")
         for row, (lower, upper) in zip(rows, bounds.to_numpy(), strict=True):

@@ -57,10 +57,10 @@ class Process:
                 found.setdefault(ASPECT_OF[doubt.key], f"{seen}.{aside}")
         return [f"{str(aspect).capitalize()}: {text}" for aspect, text in found.items()]
 
-    def notes(self, told: Collection[str], with_intervals: bool) -> list[str]:
+    def notes(self, told: Collection[str], *slow_parts: Attempt) -> list[str]:
         """The other doubts about the estimates, less the keys that have been `told` already."""
         notes: dict[str, str] = {}
-        for doubt in self.fit.doubts + (self.intervals.doubts if with_intervals else []):
+        for doubt in [doubt for part in (self.fit, *slow_parts) for doubt in part.doubts]:
             if doubt.key not in (*told, *ASPECT_OF):
                 notes.setdefault(doubt.key, doubt.text(for_mouse=True))
         return list(notes.values())

@@ -199,7 +199,7 @@ def _draw(ax: Any, promise: Promise, history: pd.DataFrame, answer: tuple[float,
     from ..plots._reserves import coming_reserve  # only now, since it loads Matplotlib
 
     recent = history.iloc[-YEAR:]
-    recent.attrs = promise.series.attrs
+    recent.attrs = {**promise.series.attrs, "unit": unit_of(promise.series).strip()}
     coming_reserve(ax, recent, *answer)
     sums = "" if promise.horizon == 1 else f", as sums over {promise.horizon}"
     ax.set_title(f"The last {counted(len(recent), promise.step)}{sums}")

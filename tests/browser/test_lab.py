@@ -60,7 +60,7 @@ def test_messy_uploads_become_reports_by_mouse_alone(run_lesson, lab, tmp_path):
         assert download.read_bytes() == saved.read_bytes()
 
     flows = al.datasets.paper_model().simulate(900, rng=3).round(2)
-    name = "<b>US$ and R$ 流量"
+    name = "US$ and <b>R$ 流量"
     pd.DataFrame({name: flows}).to_csv(tmp_path / "mine.csv", index=False)
     for _ in range(2):  # the same file again must not leave it waiting
         upload(page, tmp_path / "mine.csv")

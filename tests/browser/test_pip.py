@@ -5,6 +5,7 @@ import sys
 import venv
 from zipfile import ZipFile
 
+import messy_files
 import pytest
 from lab_page import move_every_slider
 
@@ -37,6 +38,12 @@ def test_one_command_opens_the_first_lesson(source, start_lab, browser, tmp_path
     python = tmp_path / "env" / PYTHON.relative_to(VENV)
     install = [python, "-m", "pip", "install", "-q", "--no-compile", requirement]
     subprocess.run(install, cwd=tmp_path, check=True)
+
+    (tmp_path / "gauge.csv").write_bytes(messy_files.gauge(years=5)[0])
+    options = ["--question", "levels", "--skip", "4", "--column", "Stand"]
+    command = [python.with_name("argp-report"), "gauge.csv", *options]
+    assert b"About once in 100 years" in subprocess.check_output(command, cwd=tmp_path)
+    assert (tmp_path / "argp_results_1" / "report.html").is_file()
 
     lab = start_lab(python.with_name("argp-lessons"))
     assert lab["root_dir"] == str(tmp_path / "argp-lessons")

@@ -203,8 +203,11 @@ def test_own_data(tmp_path):
     bench = al.explorers.own_data(tmp_path)
     says(12, "it fades slowly for the latent fund and quickly for the other")
     at_lag_10 = {}
-    for column in bench._picker.column.options:
-        bench._picker.column.value = column
+    says(12, "under three for the latent fund, and over five for the other")
+    for column in bench._picker.columns:
+        bench._picker.controls["column"].value = column
+        one, five = (al.reserve(bench.result.data, horizon=days) for days in (1, 5))
+        assert one < five < 3 * one if "latent" in column else five > 5 * one
         at_lag_10[column] = np.interp(10, *xy(labelled(panels(bench)[2], "the series")))
     latent, feedback = sorted(at_lag_10, key=lambda column: "latent" not in column)
     assert at_lag_10[latent] > 0.1 and at_lag_10[feedback] < 0.06
@@ -212,7 +215,7 @@ def test_own_data(tmp_path):
     widths = []
     for share in (0.0, 0.9):
         panels(bench, share=share)
-        widths.append(np.ptp(bench._report.intervals(bench.result).loc["xi"]))
+        widths.append(np.ptp(bench._process.intervals.value.loc["xi"]))
     assert widths[1] > 2 * widths[0]
 
 

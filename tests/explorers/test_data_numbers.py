@@ -246,12 +246,17 @@ def test_own_data(tmp_path):
     flows.to_csv(tmp_path / "flows.csv")
     bench = al.explorers.own_data(tmp_path)
     bench._picker.path.value = str(tmp_path / "flows.csv")
+    bench._question.buttons["reserve"].click()
     threshold = flows.quantile(0.6)
     shows_envelopes(panels(bench, share=0.6, level=0.95), al.fit(flows, threshold=threshold))
     (ax,) = panels(bench._overview)
     shows(ax.lines[0], (flows.index - pd.Timestamp(0)).days, flows)
-    shows(labelled(ax, "threshold"), None, threshold)
-    shows(labelled(ax, "reserve (whole horizon)"), None, al.reserve(flows, level=0.95))
+    (ax,) = panels(bench._answer.figure)
+    held = al.liquidity_at_risk(flows, 0.95, train=650, method="adaptive")
+    shows(labelled(ax, "outflow"), None, flows[650:])
+    shows(labelled(ax, "reserve at the time"), None, held)
+    shows(labelled(ax, "it fell short"), None, flows[650:][flows[650:] > held])
+    shows(labelled(ax, "reserve to hold now"), None, al.reserve(flows, level=0.95))
 
 
 def test_no_explorer_is_without_such_a_test(request):

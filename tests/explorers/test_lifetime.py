@@ -46,9 +46,10 @@ def test_old_workbenches_close_their_files_and_say_so(tmp_path):
     for bench in (old, *newer):
         bench._picker.path.value = str(tmp_path / "a.csv")
     assert not old._picker._tables and all(bench._picker._tables for bench in newer)
+    old._question.buttons["reserve"].click()
     old.controls["level"].value = 0.95
     assert "95% reserve" in old.caption
-    old._picker.options["blank"].value = "zero"
+    old._picker.controls["blank"].value = "zero"
     assert old.result is None and "read it again" in old._picker.outcome.text
     old._picker.again.click()
     assert old.result.data.size == 200

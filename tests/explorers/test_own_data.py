@@ -2,7 +2,10 @@
 
 import base64
 import re
+from html import unescape
 
+import ipywidgets as widgets
+import messy_files
 import numpy as np
 import pandas as pd
 import pytest
@@ -35,207 +38,168 @@ def send(bench, files):
     button.set_state(state | {"error": ""})
 
 
+def parts(widget):
+    """All that is on show."""
+    if widget.layout.display != "none":
+        yield widget
+        for child in getattr(widget, "children", ()):
+            yield from parts(child)
+
+
 def press(bench, label):
-    (button,) = [b for b in bench.widget.children[-2].children if b.description == label]
+    (button,) = [p for p in parts(bench.widget) if hasattr(p, "click") and label in p.description]
     button.click()
 
 
-def test_it_opens_on_an_example_that_is_called_simulated(bench):
+def shown(bench):
+    html = " ".join(p.value for p in parts(bench.widget) if isinstance(p, widgets.HTML))
+    return unescape(re.sub(r"<style.*?</style>|<.*?>", "", html, flags=re.DOTALL))
+
+
+def put(bench, **settings):
+    for name, value in settings.items():
+        (bench._picker.controls | bench._question.controls)[name].value = value
+
+
+def downloads(bench):
+    links = re.findall(r'download="(.*?)" href="data:.*?,(.*?)"', bench._answer.downloads.value)
+    return {name: base64.b64decode(content) for name, content in links}
+
+
+def test_it_opens_on_an_example_that_is_called_simulated_and_comes_back_to_it(bench):
+    first = bench.picture
     assert bench.result.data.attrs["simulated"] and bench.result.variant == "latent"
-    bench._picker.column.index = 1
+    assert al.report(bench.result.data, "reserve").summary[:60] in shown(bench)
+    assert "The adaptive 99% reserve for the next 1 day(s) is" in bench.caption
+    put(bench, column="simulated feedback fund")
     assert bench.result.variant == "feedback"
-
-
-def test_an_upload_gives_the_fit_of_the_library(bench):
     upload(bench, pd.DataFrame({"out": FLOWS}, DAYS), sep=";", decimal=",")
     pd.testing.assert_series_equal(bench.result.params, al.fit(FLOWS).params)
-    assert bench._overview.error is None
-
-
-def test_dated_and_undated_files_can_take_turns(bench):
-    first = bench.picture
-    upload(bench, pd.DataFrame({"out": FLOWS}, DAYS))
     send(bench, {})
     assert bench.picture == first
 
 
-def test_a_failed_reading_leaves_no_stale_fit_and_the_controls_mend_it(bench, tmp_path):
-    tables = [
-        pd.DataFrame({"fund": name, "out": -k * FLOWS}, DAYS) for k, name in [(1, "A"), (2, "B")]
-    ]
-    pd.concat(tables).to_csv(tmp_path / "long.csv")
-    bench._picker.path.value = str(tmp_path / "long.csv")
-    assert bench.result is None and "repeated" in bench._picker.outcome.text
-    press(bench, "Save results")
-    assert "no fit yet" in bench._status.value and not list(tmp_path.glob("argp_results*"))
-    bench._picker.where.value = "fund=B"
-    assert bench.result is None and "negative" in bench.caption
-    bench._picker.sign.value = -1
-    assert bench.result.sigma_u == pytest.approx(2 * al.fit(FLOWS).sigma_u)
+def test_each_step_waits_for_the_one_before_and_a_river_gets_no_reserve(bench):
+    content, flow = messy_files.gauge(years=10)
+    send(bench, {"g.csv": content})
+    assert "01.03.1961" in shown(bench) and "Which column" in shown(bench)
+    assert bench.result is None and "3. The question" not in shown(bench)
+    put(bench, column="Nullpunkt")
+    assert "    5: date;Stand" in shown(bench) and "skip=" not in shown(bench)
+    press(bench, "Set skip to 4")
+    put(bench, column="Abfluss (m3/s)")
+    np.testing.assert_array_equal(bench.result.data, flow)
+    assert "3. The question" in shown(bench) and "4. The answer" not in shown(bench)
+    press(bench, "How high")
+    text = shown(bench)
+    assert f"50 years{al.return_levels(flow, 50).level.item():.3g}" in text
+    assert text.index("About once in 100 years") < text.index("Doubts") < text.index("ξ")
+    assert text.count("stand far apart") == 1 and "% reserve" not in text + bench.caption
+    put(bench, since="1999")
+    assert "no answer. The record is too short" in shown(bench) and bench.error is None
 
 
-def test_a_refusal_shows_its_lines_and_its_advice_can_be_typed_in(bench):
-    table = pd.concat(
-        pd.DataFrame({"fund": n, "out": k * FLOWS}, DAYS) for k, n in [(2, "A"), (1, "B")]
-    )
-    send(bench, {"a.csv": b"since,height\n1961-03-01,412\n" + table.to_csv().encode()})
-    assert (
-        "skip=2" in bench._picker.outcome.text and "<pre>    1: since" in bench._picker.outcome.html
-    )
-    bench._picker.options["skip"].value = "2"
-    bench._picker.where.value = re.search(r"where=(\{.*?\})", bench._picker.outcome.text)[1]
+def test_a_ledger_is_cured_by_buttons_and_nothing_carries_over(bench):
+    content, paid = messy_files.ledger(days=330)
+    send(bench, {"l.csv": content})
+    put(bench, column="amount")
+    for label in ("Set repeated to sum", "How much cash", "to negative", "Set absent to zero"):
+        assert not re.search(r"\w=|-data|data\.\w|\bal\.", shown(bench))
+        press(bench, label)
+    np.testing.assert_array_equal(bench.result.data, paid)
+    bench.controls["level"].value, bench.controls["share"].value = 0.95, 0.6
+    assert f"Hold {float(f'{al.reserve(paid, level=0.95):.3g}'):,.0f} " in shown(bench)
+
+    upload(bench, pd.DataFrame({"other": FLOWS, "amount": FLOWS}, DAYS)[FLOWS > 0])
+    assert bench.result is None and bench._picker.settings == {}
+    put(bench, column="amount")
+    assert bench.result.data.tolist() == FLOWS[FLOWS > 0].tolist() and bench.result.threshold == 0
+    assert "4. The answer" not in shown(bench) and bench.controls["level"].value == 0.99
+
+
+def test_a_filter_that_a_refusal_names_is_one_click(bench):
+    funds = [(2, "A, Inc."), (1, "B")]
+    upload(bench, pd.concat(pd.DataFrame({"fund": n, "out": k * FLOWS}, DAYS) for k, n in funds))
+    assert bench.result is None
+    press(bench, "Set where to fund=A, Inc.")
     np.testing.assert_array_equal(bench.result.data, 2 * FLOWS)
 
 
-def test_saved_results_are_right_and_never_overwritten(bench, tmp_path):
-    upload(bench, pd.DataFrame({"out": FLOWS}, DAYS))
-    press(bench, "Save results")
-    bench.controls["horizon"].value = 5
-    press(bench, "Save results")
-    result = al.fit(FLOWS)
-    for number, horizon in [(1, 1), (2, 5)]:
-        folder = tmp_path / f"argp_results_{number}"
-        table = pd.read_csv(folder / "results.csv", index_col="quantity")
-        assert float(table.value["xi"]) == pytest.approx(result.xi)
-        assert table.lower["xi"] < result.xi < table.upper["xi"]
-        adaptive = al.reserve(pd.Series(FLOWS, DAYS), method="adaptive", horizon=horizon)
-        assert float(table.value["reserve"]) == pytest.approx(adaptive)
-        assert table.value["reserve_method"] == "adaptive"
-        dynamic = al.reserve(FLOWS, result.model, 0.99, horizon=horizon)
-        assert float(table.value["dynamic_reserve"]) == pytest.approx(dynamic)
-        assert (folder / "figures.png").read_bytes().startswith(b"\x89PNG")
-
-
-def test_the_released_rows_and_columns_of_the_results_come_first(bench, tmp_path):
-    press(bench, "Save results")
-    table = pd.read_csv(tmp_path / "argp_results_1" / "results.csv")
-    released = (
-        "xi sigma_u beta gamma censoring series source simulated where sign days threshold variant "
-        "level horizon reserve warnings"
-    )
-    assert list(table) == ["quantity", "value", "lower", "upper"]
-    assert " ".join(table["quantity"]).startswith(released)
-
-
-def test_a_short_file_gets_the_dynamic_reserve_and_the_reason(bench):
-    upload(bench, pd.DataFrame({"out": FLOWS}, DAYS)[:200])
-    assert "The dynamic 99% reserve" in bench.caption and "needs 250" in bench.caption
-
-
-def test_doubts_about_the_adaptive_reserve_show_and_stay(bench):
-    young = pd.Series(FLOWS, DAYS).mask(DAYS.year < 2022, 0)
-    upload(bench, young.to_frame("out"))
-    for level in (0.99, 0.975):
-        bench.controls["level"].value = level
-        assert "first outflow was" in bench.caption
-
-
-def test_names_from_the_file_stay_plain_text(bench, tmp_path):
-    name = r"=1+1 <b>US$ \oops{ R$"
-    upload(bench, pd.DataFrame({name: FLOWS}, DAYS), name="<i>$x$.csv")
-    assert bench.error is None and bench._overview.error is None
-    for html in (bench._picker._status.value, bench._report.html):
-        assert "&lt;b&gt;" in html and "<i>" not in html and "US$" not in html
-    press(bench, "Save results")
-    table = pd.read_csv(tmp_path / "argp_results_1" / "results.csv", index_col="quantity")
-    assert table.value["series"] == "'" + name
-
-
-def test_the_verdict_is_shown_saved_and_forgotten_with_its_fit(bench, tmp_path):
-    upload(bench, pd.DataFrame({"out": FLOWS[::-1]}, DAYS))
+def test_saved_results_are_those_on_show_and_never_overwritten(bench, tmp_path):
+    assets = pd.Series(1e8 + 1e5 * np.arange(FLOWS.size), DAYS)
+    upload(bench, pd.DataFrame({"out": FLOWS[::-1], "size": assets}, DAYS))
+    put(bench, column="out")
+    press(bench, "How much cash")
     press(bench, "Check the fit")
-    assert "is rejected" in bench._report.html and "Direction:" in bench._report.html
+    assert "rejects it" in shown(bench) and "Direction:" in shown(bench)
     press(bench, "Save results")
-    table = pd.read_csv(tmp_path / "argp_results_1" / "results.csv", index_col="quantity")
-    assert float(table.value["check_p_value"]) == al.check_fit(bench.result, rng=0).p_value
-    assert "direction" in table.value["check_fails"] and table.value["step"] == "day"
-    bench.controls["share"].value = 0.6
-    assert "rejected" not in bench._report.html and not bench._report.pictures
+    assert downloads(bench)["report.html"] == (tmp_path / "argp_results_1/report.html").read_bytes()
+    bench.controls["horizon"].value = 5
+    assert not downloads(bench)
+    press(bench, "Save results")
+    series = pd.Series(FLOWS[::-1], DAYS)
+    for number, horizon in [(1, 1), (2, 5)]:
+        table = pd.read_csv(tmp_path / f"argp_results_{number}/results.csv", index_col=0)["value"]
+        assert float(table["reserve"]) == pytest.approx(al.reserve(series, horizon=horizon))
+        assert "direction" in table["check_fails"]
+    bench.controls["share"].value, bench.controls["horizon"].value = 0.6, 1
+    assert "rejects it" not in shown(bench)
+    put(bench, assets="size")
+    assert bench._answer.findings.answer.rows["reserve"][0] == al.reserve(series, assets=assets)
+    put(bench, events="soon")
+    assert "list of dates" in shown(bench) and "Hold" not in shown(bench) and bench.error is None
 
 
-def test_return_levels_need_dates_or_the_length_of_a_year(bench):
-    press(bench, "Return levels")
-    assert "per_year" in bench._status.value
-    bench._per_year.value = 252
-    press(bench, "Return levels")
-    level = bench.result.model.return_level(25200)
-    assert f"{float(f'{level:.3g}'):,.0f}" in bench._report.html
-    assert "return levels" in bench._report.pictures
+def test_a_short_file_gets_the_dynamic_reserve_and_needs_no_folder(tmp_path):
+    (tmp_path / "file").touch()
+    bench = al.explorers.own_data(tmp_path / "file")
+    name = r"US$ <b>\oops{ R$ 流量 تدفق"
+    upload(bench, pd.DataFrame({name: FLOWS[:200]}), name="<i>$x$河.csv", index=False)
+    press(bench, "How much cash")
+    assert "The dynamic 99% reserve" in bench.caption and "needs 250" in shown(bench)
+    assert f"values of {name} from <i>$x$河.csv" in shown(bench)
+    assert "Glyph" not in shown(bench) and bench._repr_mimebundle_() and bench.error is None
+    press(bench, "Save results")
+    assert (
+        "cannot be saved here" in shown(bench)
+        and b"rests on this fit" in downloads(bench)["report.html"]
+    )
+    press(bench, "How high")
+    press(bench, "Set per_year to 365.25")
+    assert "it has 0.5 observed years" in shown(bench)
 
 
-def test_an_hourly_file_gets_a_reserve_for_hours(bench):
-    hours = pd.date_range("2020", periods=FLOWS.size, freq="h", name="date")
-    upload(bench, pd.DataFrame({"out": FLOWS}, hours))
-    assert "next 1 hour(s)" in bench.caption and "600 hours" in bench._report.html
-
-
-def test_the_new_arguments_of_the_reader_have_controls(bench):
+def test_the_arguments_of_the_reader_have_controls(bench):
     events = pd.Series(FLOWS, DAYS)[FLOWS > 0]
-    parts = {"a": events.index.year, "b": events.index.month, "c": events.index.day}
-    halves = pd.DataFrame({"out": events.to_numpy() / 2, **parts})
+    dates = {"a": events.index.year, "b": events.index.month, "c": events.index.day}
+    halves = pd.DataFrame({"out": events.to_numpy() / 2, **dates})
     nothing = halves[:2].assign(out=[None, -1])
     upload(bench, pd.concat([halves, nothing[:1], halves, nothing[1:]]), index=False)
-    settings = {"date": "a; b; c", "daily": "sum", "absent": "zero", "blank": "zero"}
-    for name, value in (settings | {"missing": "-1, -2"}).items():
-        bench._picker.options[name].value = value
+    put(bench, date="a; b; c", daily="sum", absent="zero", blank="zero", missing="-1, -2")
     expected = pd.Series(FLOWS, DAYS)[events.index[0] : events.index[-1]]
     expected = expected.mask(expected.index == events.index[1])
     np.testing.assert_array_equal(bench.result.data, expected)
 
 
-def test_every_column_of_numbers_is_listed_and_the_likely_ones_first(bench):
-    upload(bench, pd.DataFrame({"claims no.": FLOWS, "note": "x", "out": 2 * FLOWS}, DAYS))
-    assert bench._picker.column.options == ("out", "claims no.")
-    bench._picker.column.value = "claims no."
-    assert bench.result.data.tolist() == FLOWS.tolist()
-
-
 def test_a_path_is_opened_once_and_again_on_request(bench, tmp_path):
     path, picker = tmp_path / "flows.csv", bench._picker
-    pd.DataFrame({"a": -FLOWS, "b": -2 * FLOWS}, DAYS).to_csv(path)
+    pd.DataFrame({"claims no.": FLOWS, "note": "x", "out": 2 * FLOWS}, DAYS).to_csv(path)
     picker.path.value = str(path)
-    pd.DataFrame({"a": -FLOWS, "b": -3 * FLOWS}, DAYS).to_csv(path)
-    picker.column.value = "b"
-    outcome = picker.outcome
-    picker.sign.value = -1
-    assert picker.outcome is outcome and bench.result.data.tolist() == list(2 * FLOWS)
+    assert picker.columns == ["out", "claims no."] and bench.result.data.name == "out"
+    pd.DataFrame({"claims no.": 3 * FLOWS, "out": FLOWS}, DAYS).to_csv(path)
+    put(bench, column="claims no.")
+    assert bench.result.data.tolist() == list(FLOWS)
     picker.again.click()
     assert bench.result.data.tolist() == list(3 * FLOWS)
 
 
-def downloads(bench):
-    links = re.findall(r'download="(.*?)" href="data:.*?,(.*?)"', bench._downloads.value)
-    return {name: base64.b64decode(content) for name, content in links}
-
-
-def test_the_report_is_complete_self_contained_and_keeps_text_as_text(bench, tmp_path):
-    name = "<script>alert(1)</script>"
-    table = pd.DataFrame({name: FLOWS.astype(object)}, DAYS)
-    table.iloc[5] = "<img src=x>"
-    upload(bench, table, name="<a href=x>.csv")
-    bench.controls["level"].value = 0.95
-    press(bench, "Save results")
-    files = downloads(bench)
-    assert files == {n: (tmp_path / "argp_results_1" / n).read_bytes() for n in files} != {}
-    report = files["report.html"].decode()
-    assert "<script" not in report and "<a " not in report and "&lt;img src=x&gt;" in report
-    assert re.findall(r'<img [^>]*src="?(.{5})', report) == ["data:"] * 5
-    scores = al.backtest(bench.result.data, 0.95, train=300, methods=("rolling", "adaptive"))
-    assert f"<td>{scores.loc['adaptive', 'loss_ratio']:.3g}</td>" in report
-    assert "rejected" in report and "adaptive 95% reserve" in report
-
-    bench.controls["level"].value = 0.99
-    assert not downloads(bench) and "loss_ratio" not in bench._report.html
-
-
-def test_the_report_says_what_has_no_answer_and_needs_no_folder(tmp_path):
-    (tmp_path / "file").touch()
-    bench = al.explorers.own_data(tmp_path / "file")
-    upload(bench, pd.DataFrame({"out": FLOWS[:260]}), index=False)
-    press(bench, "Save results")
-    report = downloads(bench)["report.html"].decode()
-    assert "per_year" in report and "too short for a backtest" in report
-    assert "cannot be saved here" in bench._status.value
+def test_the_word_of_an_upload_may_come_after_its_file(bench):
+    upload(bench, pd.DataFrame({"out": FLOWS}, DAYS))
+    notice = bench._picker._uploader.notice.layout
+    notice.display = ""
+    assert bench.result is None and "has not arrived" in shown(bench)
+    notice.display = "none"
+    assert bench.result.data.tolist() == list(FLOWS)
 
 
 @pytest.mark.parametrize("name", ["flows.csv", "content"])

@@ -184,7 +184,7 @@ class OwnData(Explorer):
         findings, process = self._answer.findings, self._process
         texts = [text_for(doubt, "mouse") for doubt in findings.doubts] if findings else []
         if process:
-            texts += process.faults(tested=False) + process.notes(self._told(), False)
+            texts += process.faults(tested=False) + process.notes(self._told())
         return [f"Warning: {text}" for text in texts]
 
     def _show_fit(self) -> None:
@@ -203,7 +203,7 @@ class OwnData(Explorer):
         return "The intervals are added above."
 
     def _add_verdict(self) -> str:
-        if (verdict := self._fitted().verdict.value) and not self._is_tested:
+        if (verdict := self._fitted().verdict.value) and not self._verdict.value:
             self._verdict.value = _page.framed(_page.image(verdict_picture(verdict), "verdict"))
         self._is_tested = True
         self._show_fit()
@@ -211,6 +211,5 @@ class OwnData(Explorer):
 
     def _add_all(self) -> None:
         """Saving has computed both."""
-        if self.result is not None:
-            self._add_intervals()
-            self._add_verdict()
+        self._is_tested = self._has_intervals = True
+        self._show_fit()
