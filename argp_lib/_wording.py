@@ -9,7 +9,7 @@ import ast
 import re
 
 _OF_READER = "column|date|where|decimal|dayfirst|encoding|sheet|repeated|blank|absent|daily|skip"
-_OF_REPORT = "since|outflows are|per_year|peaks above|assets|inflows|events|horizon"
+_OF_REPORT = "since|outflows are|per_year|peaks above|assets|inflows|events|level|horizon"
 _ARGUMENT = re.compile(
     rf"""\b({_OF_READER}|missing)=(\{{.*?\}}|\[.*?\]|".*?"|'.*?'| (?=one of)|(?=its )|\w*)"""
 )

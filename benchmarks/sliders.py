@@ -22,7 +22,7 @@ def hand_over_to_interact(explorer: Any) -> None:
     """The same controls and drawing function, on a new pyplot figure for each move."""
 
     def redraw(**_values: Any) -> None:
-        for view in filter(None, [explorer, getattr(explorer, "_overview", None)]):
+        for view in filter(None, [explorer, getattr(getattr(explorer, "_answer", 0), "figure", 0)]):
             figure = plt.figure(figsize=(WIDTH, view._height), dpi=100)
             view._draw(*add_panels(figure, view._panels), **view._values())
             finish(figure, "upper center")

@@ -1,7 +1,7 @@
 """Timings side by side, as ratios of medians.
 
     python run.py speed [simulation] [fitting] [scaling] [reserves] [reading] [sliders] [footprint]
-                        [reruns]
+                        [reruns] [reports]
 
 Prints Markdown tables, and exits with 1 if a target is missed.
 """
@@ -21,6 +21,7 @@ from argp_lib.model._base import VARIANTS
 from .footprint import footprint, reruns
 from .reading import reading
 from .report import print_table, run_studies
+from .reports import reports
 from .sliders import sliders
 from .timing import Work, growth, median_seconds
 
@@ -148,5 +149,5 @@ def reserves() -> bool:
 
 
 if __name__ == "__main__":
-    studies = (simulation, fitting, scaling, reserves, reading, sliders, footprint, reruns)
+    studies = (simulation, fitting, scaling, reserves, reading, reports, sliders, footprint, reruns)
     run_studies({study.__name__: study for study in studies}, sys.argv[1:])

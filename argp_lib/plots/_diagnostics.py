@@ -86,7 +86,8 @@ def _level_axis(ax: Axes, levels: Array, shown: Array, upper_end: float) -> None
         ax.set_ylim(top=room)
         if ax.get_yscale() != "symlog":
             ax.set_ylim(bottom=low / 1.3 if is_wide else low - (high - low) / 10)
-        note = f"the interval reaches {short_number(float(f'{upper_end:.2g}'))} ↑"
+        digits = 2 + int(np.log10(max(abs(upper_end) / (upper_end - low), 1)))  # far from zero
+        note = f"the interval reaches {short_number(float(f'{upper_end:.{digits}g}'))} ↑"
         ax.text(0.99, 0.98, note, transform=ax.transAxes, ha="right", va="top", fontsize=9)
 
 

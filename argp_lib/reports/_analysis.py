@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import check_choice, check_number
@@ -15,13 +14,14 @@ from ..reserves._request import Request
 from ..series._dates import date_doubts
 from ..series._values import FLIP_BY_MOUSE, FLIP_SIGN, series_and_doubts
 from ._answer import Answer, Attempt, attempt, no_answer
-from ._doubts import MIXED_SIGNS, gravest_first, of_reading
+from ._doubts import gravest_first, of_reading
 from ._findings import QUESTIONS, Findings
 from ._levels import levels_answer
+from ._outflows import dormancy_doubts, sign_doubts
 from ._process import Process
 from ._reserve import adaptive_answer, promise_of, untried_answer
 
-_MANY_NEGATIVE = 0.1  # of the values that are not zero
+_TOP_TENTH = 0.9
 
 
 class Asked(NamedTuple):
@@ -92,7 +92,11 @@ class Analysis:
     def findings_for(self, asked: Asked) -> Findings:
         """With the process above the threshold of the peaks, if one is given."""
         asked.check(has_more=bool(self._known))
-        return self.findings(asked, self.process(asked.threshold or 0.0))
+        process = self.process(asked.threshold or 0.0)
+        if (asked.question, asked.threshold) == ("levels", None) and process.fit.refusal:
+            # For water levels or temperatures, 0 means nothing.
+            process = self.process(float(self.series.quantile(_TOP_TENTH)))
+        return self.findings(asked, process)
 
     def _reserve(self, level: float, horizon: int, process: Process) -> Answer:
         series, needed = self.series, days_needed(horizon)
@@ -107,12 +111,16 @@ class Analysis:
             return no_answer(Doubt("refusal", cause, cure=cure))
         amount = process.forecaster(horizon).next_reserve(level)
         promise = promise_of(series, level, horizon)
-        return untried_answer(promise, amount, "dynamic", _sign_doubts(series))
+        return untried_answer(promise, amount, "dynamic", self._outflow_doubts())
 
     def _adaptive_answer_for(self, level: float, horizon: int) -> Answer:
         found, promise = self._adaptive(horizon), promise_of(self.series, level, horizon)
         others = [doubt for doubt in found.doubts if doubt.key != "negative values"]
-        return adaptive_answer(promise, found.value, [*_sign_doubts(self.series), *others])
+        return adaptive_answer(promise, found.value, [*self._outflow_doubts(), *others])
+
+    def _outflow_doubts(self) -> list[Doubt]:
+        is_sign_given = "outflows are" in self._settings
+        return [*sign_doubts(self.series, is_sign_given), *dormancy_doubts(self.series)]
 
     def _adaptive_for(self, horizon: int) -> Attempt:
         request = Request(0.99, horizon=horizon, **self._known)
@@ -120,17 +128,3 @@ class Analysis:
         if found.refusal:  # the series is long enough, so the fault is in what came with it
             raise ArgpError(found.refusal.text())
         return found
-
-
-def _sign_doubts(series: pd.Series) -> list[Doubt]:
-    """A statement has both signs, and often the payments are the negative ones."""
-    negative, positive = (series < 0).sum(), (series > 0).sum()
-    if not negative:
-        return []
-    doubt = Doubt("negative values", f"{negative} value(s) are negative", "and count as inflows.")
-    if negative > _MANY_NEGATIVE * (negative + positive):
-        keep = " If they are inflows, the reserve is for the net outflow."
-        doubt = doubt._replace(
-            key=MIXED_SIGNS, cure=FLIP_SIGN + keep, mouse_cure=FLIP_BY_MOUSE + keep
-        )
-    return [doubt]

@@ -23,8 +23,12 @@ _FOR_MOUSE = {
     FLIP_SIGN: FLIP_BY_MOUSE,
     GIVE_YEAR: GIVE_YEAR.replace("Give per_year:", 'Set "per_year" to'),
     "the threshold, or leave it out": '"peaks above", or leave it empty',
-    "add the other days as zeros": 'set "absent" to "zero"',
 }
+# As in "flow (m3/s)", but not in "flow (Fund A)".
+_UNIT_IN_NAME = re.compile(
+    r"[(\[]((?:[ckm]?m|ft|cfs|[lL]|kg|t|[kMG]Wh?|hPa|°[CF]|%|R?\$|[€£¥]|[kMT]?(?:EUR|USD|GBP|CHF|BRL|"
+    r"JPY|CNY|INR|CAD|AUD))[23²³]?(?:/[a-z]{1,5})?)[)\]]$"
+)
 
 
 @dataclass(frozen=True)
@@ -105,11 +109,8 @@ def digits_for(amount: float, spread: float) -> int:
 
 def unit_of(series: pd.Series) -> str:
     """To follow a number. A header can hold anything, so only a short text counts."""
-    in_name = re.search(r"[(\[]([^()\[\]]+)[)\]]$", str(series.name))  # as in "flow (m3/s)"
-    is_unit = in_name and not in_name[1].startswith(("column ", "simulated"))
-    unit = " ".join(
-        str(series.attrs.get("unit") or (in_name[1] if in_name and is_unit else "")).split()
-    )
+    in_name = _UNIT_IN_NAME.search(str(series.name))
+    unit = " ".join(str(series.attrs.get("unit") or (in_name[1] if in_name else "")).split())
     return f" {unit}" if unit and unit.count(" ") < 3 and len(unit) < 30 else ""
 
 

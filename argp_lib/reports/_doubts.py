@@ -10,13 +10,14 @@ from ..data._reading._series import DOUBTS
 from ..inference._peak_doubts import MISFIT
 from ..series._spacing import ONLY_EVENTS
 from ._answer import FAILED, UNTRIED
+from ._outflows import MIXED_SIGNS
 
-MANY_MISSING, MIXED_SIGNS = "many missing", "mixed signs"
+MANY_MISSING = "many missing"
 # The gravest first, each with the summary's words for it. These can make the answer plain wrong:
 _MISREAD = {
     "several series": "the file mixes several series",
     "both directions": "money in and money out are added up alike",
-    MIXED_SIGNS: "many values are negative, so the sign may be wrong",
+    MIXED_SIGNS: "many values are negative, so check that the positive ones are the outflows",
     "months across": "the file's layout may be misread",
     "unread dates": "the dates were not understood",
     "dates out of order": "the dates are out of order",
@@ -35,13 +36,14 @@ _MISREAD = {
 # And these make it rough:
 _ROUGH = {
     "stale history": "the latest values are missing",
+    "dormant": "the outflows have stopped",
     "drift": "the peaks drift over the years, so today's levels may differ",
     FAILED: "",  # the answer has its own words for that
     UNTRIED: "it is untried",
     "few outflows": "it rests on few outflows",
     "young fund": "the outflows have only just begun",
     "few years": "the record is short",
-    MISFIT: "the highest peaks do not fit the curve",
+    MISFIT: "the highest peaks do not fit the curve, so check them for errors",
     "prior contradicted": "the tail is unusual, and the method leans towards a usual one",
     "uneven coverage": "part of the year is seldom observed",
     "few distinct values": "the values are coarse",
@@ -60,7 +62,6 @@ _CURES = {  # for doubts that come without one
     "young fund": _HOLD_MORE,
     "empty fund": "If it has been filled again, bring the assets up to date.",
     "repeated dates": "Keep one series, or add up each date.",
-    "negative values": "If they are corrections, nothing needs doing.",
     "unread values": "Look at those rows, and correct any that hide a number.",
 }
 _MOST_ALIKE = 3

@@ -11,7 +11,7 @@ from .._doubt import Doubt
 from ..inference._level_trial import LevelTrial, try_levels
 from ..inference._return_levels import fit_peaks, return_levels
 from ..series._dates import dates_of, spacing
-from ..series._record import record_of
+from ..series._record import GIVE_YEAR, record_of
 from ._answer import (
     FAILED,
     Answer,
@@ -32,8 +32,15 @@ _ROUGH = 2  # the upper end over the level
 
 def levels_answer(series: pd.Series, per_year: float | None, threshold: float | None) -> Answer:
     found = attempt(lambda: return_levels(series, per_year=per_year, threshold=threshold))
+    if found.refusal and found.refusal.cure == GIVE_YEAR:  # the summary can hold no code
+        cause = f"{found.refusal.cause} Say how many do, or bring the dates."
+        return no_answer(found.refusal._replace(cause=cause))
     if found.refusal:
         return no_answer(found.refusal)
+    if any(doubt.key == "length of a year" for doubt in found.doubts):
+        cause = f"The dates do not agree with a year of {per_year:g} values."
+        by_mouse = 'Leave "per_year" unset.'
+        return no_answer(Doubt("refusal", cause, cure="Leave per_year out.", mouse_cure=by_mouse))
     table = found.sure()
     record = record_of(series, per_year)
     trial = attempt(lambda: try_levels(fit_peaks(record, threshold=threshold), threshold)).value
@@ -81,12 +88,20 @@ def _levels(shown: pd.DataFrame, unit: str) -> str:
 def _record(series: pd.Series, table: pd.DataFrame, digits: int) -> str:
     """A record above the 100-year level looks like an error, and often is none."""
     years, dates, row = table.attrs["observed_years"], dates_of(series), np.nanargmax(series)
-    when = "" if dates is None or dates.hasnans else f", on {day_in_words(dates[row])}"
+    when = "" if dates is None or dates.hasnans else f", {_when(dates[row], spacing(series).step)}"
     text = f"The highest value in {years:.0f} years is {written_out(series.max(), digits)}{when}"
-    if series.max() <= table.loc[_HEADLINE, "level"]:
+    level, _, upper = table.loc[_HEADLINE]
+    if series.max() <= level:
         return f"{text}."
+    if series.max() > upper:
+        return f"{text}, above even the 100-year range."
     chance = -math.expm1(-years / _HEADLINE)
     return f"{text}; {chance:.0%} of records this long top their {_HEADLINE}-year level."
+
+
+def _when(date: pd.Timestamp, step: str) -> str:
+    is_long = step in ("month", "quarter")
+    return f"in {date.month_name()} {date.year}" if is_long else f"on {day_in_words(date)}"
 
 
 def _past(trial: LevelTrial | None) -> str:

@@ -11,6 +11,7 @@ from .._doubt import Doubt
 from ..reserves._adaptive import Adaptive, days_needed
 from ..reserves._advice import ReserveTrial, try_reserve
 from ..reserves._base import YEAR
+from ..reserves._calendar import days_and_week
 from ..series._dates import dates_of, spacing
 from ._answer import (
     FAILED,
@@ -39,23 +40,26 @@ class Promise(NamedTuple):
     def share(self) -> str:
         return f"{100 * self.level:.10g}%"
 
-    @property
-    def period(self) -> str:
-        return self.step if self.horizon == 1 else f"{self.horizon}-{self.step} period"
+    def periods(self, count: int) -> str:
+        if self.horizon == 1:
+            return counted(count, self.step)
+        return f"{counted(count, 'period')} of {counted(self.horizon, self.step)}"
 
-    def statement(self, amount: str) -> str:
+    def statement(self, amount: str, is_advised: bool = True) -> str:
         span = self.step if self.horizon == 1 else counted(self.horizon, self.step)
         dates, when = dates_of(self.series), f"the next {span}"
-        if dates is not None and self.step == "day" and not dates.hasnans:
+        if dates is not None and self.step.endswith("day") and not dates.hasnans:
             when = f"the {span} after {day_in_words(dates[-1])}"
         return (
-            f"Hold {amount}{unit_of(self.series)} for {when}, to cover the outflow "
-            f"{self.share} of the time."
+            f"{'Hold' if is_advised else 'The method gives'} {amount}{unit_of(self.series)} for "
+            f"{when}, to cover the outflow {self.share} of the time."
         )
 
 
 def promise_of(series: pd.Series, level: float, horizon: int) -> Promise:
-    return Promise(series, level, horizon, spacing(series).step)
+    week = days_and_week(dates_of(series))[1]
+    step = "working day" if week and not all(week) else spacing(series).step
+    return Promise(series, level, horizon, step)
 
 
 def adaptive_answer(promise: Promise, adaptive: Adaptive, doubts: list[Doubt]) -> Answer:
@@ -64,9 +68,11 @@ def adaptive_answer(promise: Promise, adaptive: Adaptive, doubts: list[Doubt]) -
     if trial is None:
         return untried_answer(promise, amount, "adaptive", doubts)
     lower, upper = _range(amount, trial, funds=adaptive.ceiling.funds[-1])
-    show = partial(written_out, digits=digits_for(amount, upper - lower))
+    to_tell_apart = 10 * (lower - amount) if lower > amount else upper - lower
+    show = partial(written_out, digits=digits_for(amount, to_tell_apart))
+    is_advised = trial.passed and not trial.ratio_interval[0] > 1
     return Answer(
-        statement=f"{promise.statement(show(amount))} {_supported(lower, upper, show)}".strip(),
+        statement=f"{promise.statement(show(amount), is_advised)} {_supported(lower, upper, show)}",
         past=f"{_breaches(promise, trial)} {_contest(promise, trial, show)}",
         trust=_trust(trial, least=show(lower) if lower > amount else ""),
         doubts=[
@@ -104,9 +110,11 @@ def untried_answer(promise: Promise, amount: float, method: str, doubts: list[Do
     }
     nothing = np.nan
     history = pd.DataFrame({"outcome": promise.series.rolling(promise.horizon).sum()})
+    most = history["outcome"].max()
+    record = "" if math.isnan(most) else f" The most ever needed was {written_out(most)}."
     return Answer(
         statement=promise.statement(written_out(amount)),
-        past="The series is too short for a backtest, so this figure has no range.",
+        past=f"The series is too short for a backtest, so this figure has no range.{record}",
         doubts=[untried, *doubts],
         method=methods[method],
         rows={"reserve": (amount, nothing, nothing), "reserve_method": method},
@@ -134,10 +142,12 @@ def _breaches(promise: Promise, trial: ReserveTrial) -> str:
     is_high = not trial.passed and trial.breaches < trial.expected
     outcome = "passed" if trial.passed else "failed"
     expected = written_out(round(trial.expected) if trial.expected >= 1 else trial.expected, 4)
+    counts_ties = trial.passed and trial.breaches < trial.expected <= trial.breaches + trial.ties
+    ties = f" In {trial.ties:,} it was just enough." if counts_ties else ""
     return (
         f"It {outcome} its backtest{', on the safe side' if is_high else ''}: it fell short in "
-        f"{trial.breaches} of the last {counted(trial.periods, promise.period)}, where about "
-        f"{expected} would be right."
+        f"{trial.breaches} of the last {promise.periods(trial.periods)}, where about "
+        f"{expected} would be right.{ties}"
     )
 
 
@@ -146,7 +156,7 @@ def _contest(promise: Promise, trial: ReserveTrial, show: Any) -> str:
     rule += f" {promise.step}s" if promise.horizon == 1 else " such periods"
     lower, upper = trial.ratio_interval
     if upper < 1:
-        return f"It did {max(1 - trial.loss_ratio, 0.01):.0%} better than {rule}."
+        return f"It did {np.clip(1 - trial.loss_ratio, 0.01, 0.99):.0%} better than {rule}."
     amount = "" if math.isnan(trial.rolling) else f", which says {show(trial.rolling)}"
     if lower > 1:
         return f"It did worse than {rule}{amount}."
@@ -162,7 +172,9 @@ def _trust(trial: ReserveTrial, least: str) -> str:
     if not trial.passed:
         return "It is probably more than you need."
     if trial.expected < _ENOUGH_BREACHES:
-        return "Take it as a rough guide only: so short a backtest proves little."
+        return (
+            "Take it as a rough guide only: the backtest can prove little about so rare an event."
+        )
     if not trial.overshoot >= 1.05:
         return "Trust it for ordinary times; it cannot foresee a shock."
     return (
@@ -189,7 +201,7 @@ def _method(promise: Promise, trial: ReserveTrial) -> str:
     loss = f" Its loss was {trial.loss_ratio:.2f} times that of the simple rule{interval}."
     return (
         "This is the adaptive reserve, which follows the recent size of the outflows and the "
-        f"calendar. In the backtest each {promise.period} was forecast from earlier ones alone. "
+        f"calendar. In the backtest each forecast used earlier values alone. "
         "The range is the reserve times the factors that would have passed it. The loss counts "
         f"both lacking and idle cash.{'' if math.isnan(trial.loss_ratio) else loss}"
     )
@@ -198,7 +210,8 @@ def _method(promise: Promise, trial: ReserveTrial) -> str:
 def _draw(ax: Any, promise: Promise, history: pd.DataFrame, answer: tuple[float, ...]) -> None:
     from ..plots._reserves import coming_reserve  # only now, since it loads Matplotlib
 
-    recent = history.iloc[-YEAR:]
+    last_seen = np.flatnonzero(history["outcome"].notna()).max(initial=0)
+    recent = history.iloc[max(last_seen + 1 - YEAR, 0) :]
     recent.attrs = {**promise.series.attrs, "unit": unit_of(promise.series).strip()}
     coming_reserve(ax, recent, *answer)
     sums = "" if promise.horizon == 1 else f", as sums over {promise.horizon}"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -65,7 +66,7 @@ def known_beside(tables: list[Any], settings: Settings) -> dict[str, Any]:
     if "inflows" in settings:
         known["inflows"] = _read(tables, settings["inflows"], settings)
     if "events" in settings:
-        known["events"] = re.findall(r"[^\s;,]+", settings["events"])
+        known["events"] = _parse_events(settings["events"])
     return known
 
 
@@ -74,7 +75,8 @@ def asked_by(question: str, settings: Settings) -> Asked:
         try:
             return kind(settings[name]) if name in settings else unset
         except ValueError:
-            raise ArgpError(f'"{name}" must be a number, not {settings[name]!r}.') from None
+            what = "a whole number" if kind is int else "a number"
+            raise ArgpError(f'"{name}" must be {what}, not {settings[name]!r}.') from None
 
     return Asked(
         question,
@@ -99,7 +101,7 @@ def _since(series: pd.Series, start: str) -> pd.Series:
     except (ValueError, TypeError):
         raise ReadError(f'Write "since" as 1990 or 1990-10-01, not {start!r}.') from None
     if recent.isna().all():
-        raise ReadError(f'No value is as late as {start}. Set "since" to an earlier year.')
+        raise ReadError(f'No value is as late as {start}. Choose an earlier year for "since".')
     return recent
 
 
@@ -132,6 +134,13 @@ def _parse_date(text: str) -> Any:
         return False
     names = re.split("[;,]", text) if text.startswith("[") else text.split(";")
     return [name.strip(" []'\"") for name in names] if names[1:] else text
+
+
+def _parse_events(text: str) -> list[date]:
+    try:
+        return [date.fromisoformat(word) for word in re.findall(r"[^\s;,]+", text)]
+    except ValueError as error:
+        raise ArgpError(f'Write "events" like 2024-05-31; 2024-11-29 ({error}).') from None
 
 
 def _parse_codes(text: str) -> list[str]:

@@ -10,7 +10,7 @@ from ._adaptive import Adaptive, days_needed
 from ._backtest import ratio_interval
 from ._base import YEAR, horizon_sums, quantile_loss
 from ._classic import Rolling
-from ._scores import passing_factors, scores_of
+from ._scores import passing_factors, scores_of, with_exact_ties
 from ._yearly import yearly_doubts
 
 _FEWEST_SCORED, _MOST_SCORED = 20, 2000  # periods, and rows
@@ -22,6 +22,7 @@ class ReserveTrial(NamedTuple):
     history: pd.DataFrame  # the `outcome` and the reserve `held`, for each row
     periods: int
     breaches: int
+    ties: int
     expected: float
     passed: bool
     factors: tuple[float, float]  # see `passing_factors`
@@ -40,6 +41,7 @@ def try_reserve(series: pd.Series, adaptive: Adaptive, level: float) -> ReserveT
     if first >= series.size:
         return None
     outcomes, held = horizon_sums(values, horizon)[first:], adaptive.reserves(level, first)[:-1]
+    held = with_exact_ties(outcomes, held)
     rolling = Rolling(values, horizon, YEAR).reserves(level, first)
     periods = np.c_[outcomes, held, rolling[:-1]][::horizon]  # they must not overlap
     actual, own, yardstick = periods[~np.isnan(periods).any(axis=1)].T
@@ -53,6 +55,7 @@ def try_reserve(series: pd.Series, adaptive: Adaptive, level: float) -> ReserveT
         history=pd.DataFrame({"outcome": outcomes, "held": held}, series.index[first:]),
         periods=actual.size,
         breaches=int(scores["breaches"]),
+        ties=int(np.sum(actual == own)),
         expected=(1 - level) * actual.size,
         passed=bool(scores["rate_p"] >= 0.05),
         factors=passing_factors(actual, own, level),

@@ -60,7 +60,13 @@ def score_forecasts(outcomes: ArrayLike, forecasts: ArrayLike, level: float) -> 
     return scores_of(actual, held, level)
 
 
+def with_exact_ties(actual: Array, held: Array) -> Array:
+    """`held`, where a fixed payment of 50 must not breach a reserve of 49.99999999999999."""
+    return np.where(np.isclose(actual, held, rtol=1e-12, atol=0), actual, held)
+
+
 def scores_of(actual: Array, held: Array, level: float) -> pd.Series:
+    held = with_exact_ties(actual, held)
     scored = ~np.isnan(actual - held)
     if not scored.any():
         raise ArgpError("No day has both an outcome and a forecast.")
@@ -129,6 +135,7 @@ def passing_factors(actual: Array, held: Array, level: float) -> tuple[float, fl
 
 def tie_doubts(actual: Array, held: Array, level: float) -> list[Doubt]:
     """Ties matter if breaches are lacking, and the ties are more than their standard error."""
+    held = with_exact_ties(actual, held)
     ties, promised = np.sum(actual == held), (1 - level) * np.sum(~np.isnan(actual - held))
     if np.sum(actual > held) >= promised or ties <= max(math.sqrt(promised), 1):
         return []

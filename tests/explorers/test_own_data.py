@@ -117,6 +117,14 @@ def test_a_ledger_is_cured_by_buttons_and_nothing_carries_over(bench):
     assert "4. The answer" not in shown(bench) and bench.controls["level"].value == 0.99
 
 
+def test_the_sign_of_net_flows_can_be_confirmed(bench):
+    upload(bench, pd.DataFrame({"net": FLOWS - FLOWS[::-1]}, DAYS))
+    press(bench, "How much cash")
+    assert "Do not rely" in shown(bench)
+    press(bench, "to positive")
+    assert "Do not rely" not in shown(bench) and "for the net outflow" in shown(bench)
+
+
 def test_a_filter_that_a_refusal_names_is_one_click(bench):
     funds = [(2, "A, Inc."), (1, "B")]
     upload(bench, pd.concat(pd.DataFrame({"fund": n, "out": k * FLOWS}, DAYS) for k, n in funds))
@@ -147,7 +155,7 @@ def test_saved_results_are_those_on_show_and_never_overwritten(bench, tmp_path):
     put(bench, assets="size")
     assert bench._answer.findings.answer.rows["reserve"][0] == al.reserve(series, assets=assets)
     put(bench, events="soon")
-    assert "list of dates" in shown(bench) and "Hold" not in shown(bench) and bench.error is None
+    assert "like 2024-05-31" in shown(bench) and "Hold" not in shown(bench) and bench.error is None
 
 
 def test_a_short_file_gets_the_dynamic_reserve_and_needs_no_folder(tmp_path):

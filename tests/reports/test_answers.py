@@ -134,8 +134,8 @@ AWKWARD = {
 @pytest.mark.parametrize("question", ["levels", "reserve"])
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_summary_is_short_and_plain_and_every_doubt_has_a_cure(name, question):
-    series = pd.Series(AWKWARD[name], name="a (long unit here)")
-    series.attrs = {"simulated": True}
+    series = pd.Series(AWKWARD[name])
+    series.attrs = {"simulated": True, "unit": "thousand US dollars"}
     found = findings(series, question)
     assert len(found.summary.split()) <= 120 and found.summary.startswith("These data are simul")
     assert not re.search(r"[Ͱ-Ͽ=_`]|\d[eE][-+]|\bnan\b|\binf\b", found.summary), found.summary
@@ -164,6 +164,28 @@ def test_the_doubts_of_the_reader_come_along_once_and_the_gravest_first():
     assert found.summary.endswith(
         'Do not rely on this yet: some values may be codes for "missing".'
     )
+
+
+@pytest.mark.parametrize("amount", [50, 100, 0.3, 1200])
+def test_a_fixed_payment_never_breaches_a_reserve_of_its_size(amount):
+    found = findings(dated(np.full(600, amount)), "reserve")
+    assert "passed its backtest: it fell short in 0 " in found.summary
+    assert "In 300 it was just enough" in found.summary
+
+
+@pytest.mark.parametrize(
+    ("series", "question", "more", "words"),
+    [
+        (dated(noise(1500)), "levels", {"per_year": 12}, "no answer. The dates do not agree"),
+        (dated(np.r_[noise(600), np.zeros(99)]), "reserve", {}, "the outflows have stopped"),
+        (dated(noise(400), "B"), "reserve", {"horizon": 2}, "2 working days after 13 July 1981"),
+        (dated(np.r_[noise(9000), 900]), "levels", {}, "above even the 100-year range"),
+        (dated(noise(300)).rename("paid (EUR)"), "reserve", {}, r"Hold [\d.]+ EUR for"),
+        (dated(noise(300)).rename("paid (Fund A)"), "reserve", {}, r"Hold [\d.]+ for"),
+    ],
+)
+def test_the_summary_fits_the_case(series, question, more, words):
+    assert re.search(words, al.report(series, question, **more).summary)
 
 
 @pytest.mark.parametrize(

@@ -87,7 +87,9 @@ def test_a_part_that_cannot_be_computed_says_why_and_the_rest_comes():
     assert "A test of the whole process" in undated.html
     frost = -pd.Series(np.random.default_rng(0).gamma(9, size=600))
     page = al.report(frost, "levels", per_year=52).html
-    assert "About once in 100 years" in page and "It cannot be fitted. No value exceeds" in page
+    assert "About once in 100 years" in page and "for the 60 days above -" in page
+    page = al.report(frost[:9] + 50, "reserve").html
+    assert "A reserve needs 250" in page and "It cannot be fitted." in page
 
 
 def test_a_drift_that_only_the_fit_sees_is_never_called_free_of_faults():

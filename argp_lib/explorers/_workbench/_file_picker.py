@@ -54,7 +54,7 @@ def _example() -> dict[str, Any]:
 def _controls() -> dict[str, widgets.Widget]:
     """Named as the reader's advice names them."""
     unset = {
-        "outflows are": "positive",
+        "outflows are": "as written",
         "daily": "keep the rows",
         "absent": "leave out",
         "blank": "missing",
