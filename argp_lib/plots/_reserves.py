@@ -71,7 +71,7 @@ def coming_reserve(ax: Axes, past: pd.DataFrame, amount: float, lower: float, up
             label="its range",
         )
         top = max(top, upper) if np.isfinite(upper) else top
-    ax.plot([coming], [amount], "D", color=COLORS["theory"], label="reserve to hold now")
+    ax.plot([coming], [amount], "D", color=COLORS["theory"], label="coming reserve")
     ax.set_xlim(start, end + 0.05 * (end - start))
     if top > 10 * amount > 0 and not (seen < 0).any():
         heavy_axis(ax, knee=amount / 3, top=1.5 * top)

@@ -26,7 +26,7 @@ class ReserveTrial(NamedTuple):
     expected: float
     passed: bool
     factors: tuple[float, float]  # see `passing_factors`
-    overshoot: float  # the most that outcome ÷ reserve came to, in a breach
+    overshoot: float  # the largest outcome ÷ reserve of a breach; NaN if a reserve of 0 had one
     loss_ratio: float
     ratio_interval: tuple[float, float]
     rolling: float  # the yardstick's reserve for the coming days
@@ -49,7 +49,8 @@ def try_reserve(series: pd.Series, adaptive: Adaptive, level: float) -> ReserveT
         return None
     scores = scores_of(actual, own, level)
     losses = quantile_loss(actual, own, level), quantile_loss(actual, yardstick, level)
-    short = (actual > own) & (own > 0)
+    short = actual > own
+    has_overshoot = short.any() and own[short].min() > 0
     on_event = adaptive.steady.on_event[first : series.size]
     return ReserveTrial(
         history=pd.DataFrame({"outcome": outcomes, "held": held}, series.index[first:]),
@@ -59,7 +60,7 @@ def try_reserve(series: pd.Series, adaptive: Adaptive, level: float) -> ReserveT
         expected=(1 - level) * actual.size,
         passed=bool(scores["rate_p"] >= 0.05),
         factors=passing_factors(actual, own, level),
-        overshoot=float(np.max(actual[short] / own[short])) if short.any() else np.nan,
+        overshoot=float(np.max(actual[short] / own[short])) if has_overshoot else np.nan,
         loss_ratio=float(losses[0].sum() / losses[1].sum()) if losses[1].any() else np.nan,
         ratio_interval=ratio_interval(*losses),
         rolling=float(rolling[-1]),

@@ -256,7 +256,7 @@ def test_own_data(tmp_path):
     shows(labelled(ax, "outflow"), None, flows[650:])
     shows(labelled(ax, "reserve at the time"), None, held)
     shows(labelled(ax, "it fell short"), None, flows[650:][flows[650:] > held])
-    shows(labelled(ax, "reserve to hold now"), None, al.reserve(flows, level=0.95))
+    shows(labelled(ax, "coming reserve"), None, al.reserve(flows, level=0.95))
 
 
 def test_no_explorer_is_without_such_a_test(request):
