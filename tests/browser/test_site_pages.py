@@ -81,8 +81,10 @@ def test_a_lesson_has_its_pictures_and_folds_and_asks_for_no_kernel(site, path):
     ]
     for words in ("Replace None", "replace this line", "answer = None", "Run All", "<explorer>"):
         assert words not in article.text
-    live = {link["href"].partition("?")[2] for link in article.select(".live-button, .live-link")}
-    assert live == {f"path=notebooks/{path.name}"} and "Check your answer" in article.text
+    live = {link["href"] for link in article.select(".live-button, .live-link")}
+    workbench = {"../live/analyse/index.html"} if path.name.startswith("12") else set()
+    assert live == {f"../live/lab/index.html?path=notebooks/{path.name}"} | workbench
+    assert "Check your answer" in article.text
 
 
 def test_on_a_phone_the_menu_leads_to_a_lesson_whose_solution_unfolds(site, visitor):
