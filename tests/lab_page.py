@@ -63,7 +63,7 @@ def workbench(page):
 
 
 def choose(bench, label, option):
-    bench.get_by_label(label, exact=True).select_option(label=option, **PATIENCE)
+    bench.get_by_label(label, exact=True).select_option(value=option, **PATIENCE)
 
 
 def click(bench, label):
