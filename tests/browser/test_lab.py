@@ -97,6 +97,7 @@ def test_a_dropped_upload_leaves_no_fit_on_show(run_lesson, plain_lab, tmp_path)
     expect(page.locator(".jp-CodeCell").last).to_contain_text("not answered yet", **PATIENCE)
     upload(page, large_file(tmp_path / "large.csv"))
     expect(cell).to_contain_text("has not arrived", **PATIENCE)
+    page.wait_for_timeout(4000)  # the browser reconnects, which must not bring the old fit back
     expect(cell).not_to_contain_text("ξ =", **PATIENCE)
     check_and_photograph(page, "dropped")
 

@@ -208,6 +208,9 @@ def test_the_word_of_an_upload_may_come_after_its_file(bench):
     assert bench.result is None and "has not arrived" in shown(bench)
     notice.display = "none"
     assert bench.result.data.tolist() == list(FLOWS)
+    notice.display = ""  # this file is dropped, and the browser reconnects
+    notice.display = "none"
+    assert bench.result is None and "has not arrived" in shown(bench)
 
 
 @pytest.mark.parametrize("name", ["flows.csv", "content"])
