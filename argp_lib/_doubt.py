@@ -17,9 +17,16 @@ class Doubt(NamedTuple):
     mouse_cure: str | None = None  # for someone who writes no code, if `cure` will not do
     category: type[ArgpWarning] = DataWarning
 
+    @property
+    def finding(self) -> str:
+        return f"{self.cause} {self.effect}".strip()
+
+    @property
+    def cure_by_mouse(self) -> str:
+        return self.cure if self.mouse_cure is None else self.mouse_cure
+
     def text(self, *, for_mouse: bool = False) -> str:
-        cure = self.mouse_cure if for_mouse and self.mouse_cure is not None else self.cure
-        return " ".join(part for part in (self.cause, self.effect, cure) if part)
+        return f"{self.finding} {self.cure_by_mouse if for_mouse else self.cure}".strip()
 
 
 def warn(*doubts: Doubt) -> None:

@@ -199,9 +199,12 @@ def maximise_likelihood(excesses: Array) -> GPDFit:
     low, high = -min(2 * math.log(n) + 2, 35), min(math.log(largest) - math.log(smallest) + 4, 700)
     grid = np.sinh(np.linspace(math.asinh(low), math.asinh(high), 80 if n < 500 else 12))
     grid = np.append(grid, min(2 * high, 709))  # so that a peak close to `high` has two neighbours
-    thetas = np.where(grid == 0, 1e-100, np.expm1(grid))
-    shapes = np.log1p(np.outer(thetas, x)).mean(axis=1)
-    costs = np.log(shapes / thetas) + 1 + shapes  # `cost`, for the whole grid at once
+    if n < 500:  # `cost` for the whole grid at once; a long sample would need much memory
+        thetas = np.where(grid == 0, 1e-100, np.expm1(grid))
+        shapes = np.log1p(np.outer(thetas, x)).mean(axis=1)
+        costs = np.log(shapes / thetas) + 1 + shapes
+    else:
+        costs = np.array([cost(s) for s in grid])
     peaks = np.flatnonzero((costs[1:-1] <= costs[:-2]) & (costs[1:-1] <= costs[2:])) + 1
     if peaks.size == 0:
         raise FitError(

@@ -16,7 +16,6 @@ _FEWEST_YEARS = 3
 
 class LevelTrial(NamedTuple):
     period: int
-    level: float  # from the earlier years alone
     years: int  # the later ones
     topped: int
     fewest: int  # that chance allows, at 95%
@@ -48,7 +47,7 @@ def try_levels(whole: PeakFit, threshold: float | None) -> LevelTrial:
     fewest, most = _usual_counts(earlier, level, maxima.size)
     if (fewest, most) == (0, maxima.size):
         raise FitError("The later years are so few that any count would pass.")
-    return LevelTrial(period, level, maxima.size, int(np.sum(maxima > level)), fewest, most)
+    return LevelTrial(period, maxima.size, int(np.sum(maxima > level)), fewest, most)
 
 
 def _usual_counts(found: PeakFit, level: float, years: int) -> tuple[int, int]:

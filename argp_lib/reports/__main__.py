@@ -161,8 +161,7 @@ def _as_json(done: Done) -> dict[str, Any]:
         return entry
     results = results_table(findings, "terminal").to_json(orient="index", double_precision=15)
     doubts = [
-        {"key": d.key, "doubt": f"{d.cause} {d.effect}".strip(), "cure": cure_for(d, "terminal")}
-        for d in findings.doubts
+        {"key": d.key, "doubt": d.finding, "cure": cure_for(d, "terminal")} for d in findings.doubts
     ]
     more = {"folder": str(done.folder), "results": json.loads(results)}
     return entry | {"summary": findings.summary, "doubts": doubts} | more

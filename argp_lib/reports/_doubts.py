@@ -116,7 +116,7 @@ def _as_one(alike: list[Doubt]) -> Doubt:
     """Twelve monthly files can each have the same fault."""
     if len(alike) == 1:
         return alike[0]
-    told = [f"{doubt.cause} {doubt.effect}".strip() for doubt in alike[:_MOST_ALIKE]]
+    told = [doubt.finding for doubt in alike[:_MOST_ALIKE]]
     more = f"The same goes for {len(alike) - _MOST_ALIKE} more." if alike[_MOST_ALIKE:] else ""
     return alike[0]._replace(cause=" ".join(told), effect=more)
 

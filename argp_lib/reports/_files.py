@@ -89,7 +89,7 @@ def _of_series(findings: Findings, reader: Reader) -> dict[str, Any]:
         "step": spacing(findings.series).step,
         "question": findings.question,
         "summary": findings.summary,
-        "settings": "; ".join(f"{name}: {value}" for name, value in settings.items()),
+        "settings": findings.settings_text,
     }
     if findings.question == "reserve":
         rows |= {"level": findings.level, "horizon": findings.horizon}

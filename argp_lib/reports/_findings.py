@@ -8,6 +8,7 @@ import pandas as pd
 
 from .._doubt import Doubt
 from .._wording import in_terminal
+from ..series._spacing import ONLY_EVENTS
 from ._answer import Answer
 from ._doubts import caution
 from ._process import Process
@@ -36,6 +37,10 @@ class Findings:
         return bool(self.series.attrs.get("simulated"))
 
     @property
+    def settings_text(self) -> str:
+        return "; ".join(f"{name}: {value}" for name, value in self.settings.items())
+
+    @property
     def sentences(self) -> list[str]:
         """The answer, its past, and how far to trust it."""
         answer = self.answer
@@ -51,14 +56,13 @@ class Findings:
     @property
     def told(self) -> set[str]:
         """The keys of what the doubts have said, so that the part on the process need not."""
-        return {doubt.key for doubt in self.doubts} | {"holes", "only events", "negative values"}
+        return {doubt.key for doubt in self.doubts} | {"holes", ONLY_EVENTS, "negative values"}
 
 
 def cure_for(doubt: Doubt, reader: Reader) -> str:
     if reader == "code":
         return doubt.cure
-    by_mouse = doubt.cure if doubt.mouse_cure is None else doubt.mouse_cure
-    return by_mouse if reader == "mouse" else in_terminal(by_mouse)
+    return doubt.cure_by_mouse if reader == "mouse" else in_terminal(doubt.cure_by_mouse)
 
 
 def text_for(doubt: Doubt, reader: Reader) -> str:

@@ -47,8 +47,8 @@ def levels_answer(series: pd.Series, per_year: float | None, threshold: float | 
     table.attrs["unit"] = unit_of(series).strip()
     narrowest = table.iloc[0]
     digits = digits_for(narrowest["level"], narrowest["upper"] - narrowest["lower"])
-    shown = table.map(partial(written_out, digits=digits)).rename(index=round)
     show = partial(written_out, digits=digits)
+    shown = table.map(show).rename(index=round)
     doubts = found.doubts
     if trial and not trial.passed and all(doubt.key != "drift" for doubt in doubts):
         doubts = [_failure(trial), *doubts]  # or else the drift is the cause, and says more
@@ -56,14 +56,14 @@ def levels_answer(series: pd.Series, per_year: float | None, threshold: float | 
     if any(doubt.key in _OF_CHANGE for doubt in doubts) and (recent := _recent(series, threshold)):
         year, (level, lower, upper) = recent
         lately = (
-            f" The years since {year} alone give a {_HEADLINE}-year level of {show(level)} "
+            f"The years since {year} alone give a {_HEADLINE}-year level of {show(level)} "
             f"({show(lower)} to {show(upper)})."
         )
         doubts = [_with_year(d, year) if d.key in _OF_CHANGE else d for d in doubts]
     return Answer(
         statement=_levels(shown, unit_of(series)),
         past=f"{_record(series, table, digits)} {_past(trial)}",
-        afterword=lately.strip(),
+        afterword=lately,
         trust=_trust(table, trial),
         doubts=doubts,
         table=_for_reading(shown, unit_of(series)),

@@ -98,7 +98,7 @@ def doubts(findings: Findings, reader: Reader) -> str:
     if not findings.doubts:
         return "" if findings.answer.refusal else "<h2>Doubts</h2><p>The checks raise none.</p>"
     items = "".join(
-        f"<li>{plain_html(f'{doubt.cause} {doubt.effect}'.strip())}<br>"
+        f"<li>{plain_html(doubt.finding)}<br>"
         f"<b>What to do:</b> {plain_html(cure_for(doubt, reader))}</li>"
         for doubt in findings.doubts
     )
@@ -113,9 +113,8 @@ def reading(findings: Findings) -> str:
     span += (
         f"; the least is {written_out(series.min(), 6)}, the most {written_out(series.max(), 6)}"
     )
-    typed = "; ".join(f"{name}: {value}" for name, value in findings.settings.items())
     account = series.attrs.get("reading", {})
-    facts = {**account, "settings": typed, "the series": span}
+    facts = {**account, "settings": findings.settings_text, "the series": span}
     return table_html([pair for pair in facts.items() if pair[1]])
 
 
