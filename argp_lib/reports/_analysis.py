@@ -77,14 +77,17 @@ class Analysis:
             answer = self._reserve(asked.level, asked.horizon, process)
         else:
             answer = self._levels(asked.per_year, asked.threshold)
-        fresh = [*self._of_values, *(self._of_dates if for_reserve else []), *answer.doubts]
+        fresh = [*(self._of_dates if for_reserve else []), *answer.doubts]
+        of_file = of_reading(self.series, fresh, for_reserve)
+        # The reader names a code as the file has it, before any change of sign.
+        of_values = [d for d in self._of_values if all(d.key != one.key for one in of_file)]
         return Findings(
             series=self.series,
             question=asked.question,
             level=asked.level,
             horizon=asked.horizon,
             answer=answer,
-            doubts=gravest_first([*of_reading(self.series, fresh, for_reserve), *fresh]),
+            doubts=gravest_first([*of_file, *of_values, *fresh]),
             process=process,
             settings=self._settings,
         )

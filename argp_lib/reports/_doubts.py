@@ -8,6 +8,7 @@ import pandas as pd
 from .._doubt import Doubt
 from ..data._reading._series import DOUBTS
 from ..inference._peak_doubts import MISFIT
+from ..series._codes import NO_CODES
 from ..series._spacing import ONLY_EVENTS
 from ._answer import FAILED, UNTRIED
 from ._outflows import MIXED_SIGNS
@@ -71,7 +72,9 @@ _MUCH_MISSING, _SHORT_OUTAGE = 0.1, 15  # a share of the rows, and a number of t
 def of_reading(series: pd.Series, fresh: Iterable[Doubt], for_reserve: bool) -> list[Doubt]:
     """The reader's doubts, less those that the analysis has looked into for itself."""
     fresh_keys = {doubt.key for doubt in fresh}
-    passed_over = {"absent steps", "possible code"}
+    passed_over = {"absent steps"}
+    if NO_CODES not in series.attrs:  # no odd value is left in it
+        passed_over.add("possible code")
     if ONLY_EVENTS not in fresh_keys:  # the times are regular
         passed_over.add("times of day")
     doubts = [Doubt(*parts) for parts in series.attrs.get(DOUBTS, [])]

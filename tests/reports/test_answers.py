@@ -166,6 +166,16 @@ def test_the_doubts_of_the_reader_come_along_once_and_the_gravest_first():
     )
 
 
+def test_a_code_is_named_as_the_file_has_it_also_beside_a_declared_one():
+    flow = dated(noise(6000).round(1) + 1).rename("flow")
+    flow.iloc[100::300], flow.iloc[5::500] = -1, -999
+    with pytest.warns(al.DataWarning):
+        series = al.read_series(flow.to_csv().encode(), missing=[-999])
+    for data in (series, -series):
+        (doubt,) = [d for d in findings(data, "levels").doubts if d.key == "possible code"]
+        assert 'set "missing" to "-999; -1"' in doubt.cure_by_mouse
+
+
 @pytest.mark.parametrize("amount", [50, 100, 0.3, 1200])
 def test_a_fixed_payment_never_breaches_a_reserve_of_its_size(amount):
     found = findings(dated(np.full(600, amount)), "reserve")
