@@ -21,6 +21,7 @@ CHECKS = (
     "every_setting_gives_a_fresh_picture",
     "all_controls_at_their_ends_give_a_first_frame",
 )
+WITHOUT_SLOW = "not slow"
 # A warning fails a lesson, as it does a test; also where outputs are not compared.
 STRICT = """\
 import warnings
@@ -71,6 +72,12 @@ class KernelCheck(pytest.Item):
         return self.path, 0, self.nodeid
 
 
+def pytest_configure(config):
+    is_named = config.args_source is pytest.Config.ArgsSource.ARGS
+    if not (is_named or config.option.markexpr or config.option.keyword):
+        config.option.markexpr = WITHOUT_SLOW
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_collect_file(file_path, parent):
     collectors = yield
@@ -99,6 +106,8 @@ def pytest_terminal_summary(terminalreporter):
             f"Lessons run on their own data, outputs compared: {len(lessons) - len(stand_ins)}. "
             f"On simulated stand-ins, execution only: {', '.join(sorted(stand_ins)) or 'none'}."
         )
+    if terminalreporter.config.option.markexpr == WITHOUT_SLOW:
+        terminalreporter.write_line("The long studies were left out: -m slow runs them.")
     for names, fate in [
         (PUBLISHED.from_git, "Saved by a reader, so tested as committed"),
         (PUBLISHED.left_out, "Deleted, or saved with no git repository to ask, so not tested"),

@@ -31,3 +31,4 @@ jobs:
       - run: python run.py fetch
         continue-on-error: true
       - run: python run.py test -q
+      - run: python run.py test -q -m slow

@@ -14,7 +14,7 @@ import argp_lib as al
 from tools.lessons import code_cells, explorer_name, read_lesson, run_in_process
 from tools.published import PUBLISHED
 
-pytestmark = pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")]
 
 
 @cache

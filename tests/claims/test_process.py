@@ -8,7 +8,7 @@ from pytest import approx
 
 import argp_lib as al
 
-pytestmark = pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")]
 ON_CURVE = 0.001  # the drawn curve is a polygon
 
 

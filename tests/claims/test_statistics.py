@@ -8,7 +8,7 @@ from pytest import approx
 
 import argp_lib as al
 
-pytestmark = pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")]
 
 
 def test_curve_search():

@@ -19,6 +19,8 @@ from tools.assignments.data import ASSIGNMENTS
 from tools.assignments.lab import hide_nbgrader
 from tools.assignments.sources import cell_name, is_answer, is_written, read_source, source_path
 
+pytestmark = pytest.mark.slow
+
 SECRET = "a key for the tests only"
 NAMES = ["Rïght", "partly", "empty", "borrower", "crasher", "corrupt", "twice", "echo"]
 AUTOMATIC = {"process": 22, "estimation": 23, "reserve": 20}

@@ -37,6 +37,7 @@ def test_defaults_and_rivers(real_data):
 
 
 @pytest.mark.parametrize("position", range(8))
+@pytest.mark.slow
 def test_every_real_series_goes_through_the_whole_analysis(real_data, position):
     data = real_data[position]
     with warnings.catch_warnings(record=True) as caught:

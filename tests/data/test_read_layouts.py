@@ -44,6 +44,7 @@ def test_the_layouts_of_real_publishers(case):
 
 
 @pytest.mark.parametrize("first_seed", range(0, 400, 100))
+@pytest.mark.slow
 def test_random_files_come_back_exactly_if_the_advice_is_followed(first_seed):
     followed = []
     for seed in range(first_seed, first_seed + 100):

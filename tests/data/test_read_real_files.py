@@ -71,6 +71,7 @@ def test_many_funds_without_a_filter():
 
 
 @pytest.mark.parametrize("folder", ["funds", "panel", "rivers", "records", "treasury"])
+@pytest.mark.slow
 def test_no_code_is_claimed_in_a_real_series(folder):
     for path in sorted(real(folder).iterdir()):
         for values in columns_of(path):

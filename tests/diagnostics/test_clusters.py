@@ -93,6 +93,7 @@ def test_extremal_index_of_moving_maxima(method, share, length):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_the_interval_is_as_wide_as_the_estimates_scatter(method):
     paths = al.ARGP(0.25, 1, 0.6).simulate(20_000, paths=200, rng=0)
     spread = np.std([al.extremal_index(x, threshold=6, method=method) for x in paths])

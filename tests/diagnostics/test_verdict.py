@@ -18,6 +18,7 @@ def verdict_on(data, **options):
     return al.check_fit(al.fit(data, **options), runs=79, rng=0)
 
 
+@pytest.mark.slow
 def test_p_values_of_the_true_model_are_spread_evenly():
     paths = MODEL.simulate(1000, paths=40, rng=0)
     paths[np.random.default_rng(0).random(paths.shape) < 0.05] = np.nan

@@ -93,6 +93,7 @@ def plain_matplotlib(k, call):
 
 
 @pytest.mark.parametrize("name", USUAL | RARER)
+@pytest.mark.slow
 def test_moves_leave_no_trace(name):
     call, fresh = (USUAL | RARER)[name], {}
     for k in (1, 2, 0):

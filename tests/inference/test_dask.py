@@ -34,6 +34,7 @@ def test_every_digit_is_that_of_one_process(executor, name):
     pd.testing.assert_frame_equal(spread, alone, check_exact=True)
 
 
+@pytest.mark.slow
 def test_a_study_prints_the_same_on_a_cluster_that_is_running(executor, monkeypatch, capsys):
     def run(*options):
         with pytest.raises(SystemExit):

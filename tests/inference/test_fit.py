@@ -145,6 +145,7 @@ def test_paper_estimates_outside_the_range_are_reported():
 
 
 @pytest.mark.parametrize("method", ["bootstrap", "block"])
+@pytest.mark.slow
 def test_bootstrap_widths_match_the_true_spread(method):
     paths = al.TARGP(**CALIBRATION).simulate(3888, paths=150, rng=1)
     spread = pd.DataFrame([al.fit(path).params for path in paths]).std()

@@ -19,6 +19,7 @@ def many(world, years=40, runs=20):
     return [worlds.dated(world, years, np.random.default_rng(seed)) for seed in range(runs)]
 
 
+@pytest.mark.slow
 def test_stationary_series_seldom_draw_a_warning():
     series = [x for world in worlds.WORLDS.values() for x in many(world, years=20)]
     assert np.mean([keys(x) != [] for x in series]) <= 0.1

@@ -112,6 +112,7 @@ SHAPES = {
 @any_doubts
 @pytest.mark.parametrize("xi", [-0.4, 0.2])
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.slow
 def test_the_level_of_independent_values_in_any_step(shape, xi):
     step, per_year, reshape = SHAPES[shape]
     dates = pd.date_range("1980", "2000" if step == "h" else "2040", freq=step, inclusive="left")
@@ -171,6 +172,7 @@ def test_the_levels_of_a_bounded_series_stay_near_its_end():
 
 @any_doubts
 @pytest.mark.parametrize("world", worlds.WORLDS)
+@pytest.mark.slow
 def test_a_year_tops_the_level_as_often_as_promised(world):
     rng, simulate = np.random.default_rng(0), worlds.WORLDS[world]
     maxima = np.concatenate([worlds.simulated_maxima(simulate, rng) for _ in range(10)])

@@ -25,6 +25,7 @@ def test_the_100_year_rain_is_close_to_the_published_one():
 
 
 @pytest.mark.parametrize("variant", ["feedback", "latent"])
+@pytest.mark.slow
 def test_one_cluster_in_so_many_years_tops_the_level(variant):
     model = al.MARGP(0.2, 1, 0.8, 0.9, variant)
     counts = []
@@ -36,6 +37,7 @@ def test_one_cluster_in_so_many_years_tops_the_level(variant):
 
 
 @pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+@pytest.mark.slow
 def test_intervals_hold_under_long_memory():
     """Plain percentiles cover ξ and the level about 70% of the time here."""
     model, hits = model_with(0.98, 1, 0.2, "feedback", xi=0.25), []
@@ -63,6 +65,7 @@ def test_a_level_that_the_series_tops_too_often_warns():
 
 
 @pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
+@pytest.mark.slow
 def test_the_peaks_disagree_with_a_wrong_process_and_seldom_with_the_right_one():
     def disagree(data, per_year=None):
         levels = al.fit(data).return_levels

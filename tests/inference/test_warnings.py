@@ -24,6 +24,7 @@ def notes_of(data, **options):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.slow
 def test_the_true_model_seldom_warns(variant):
     paths = al.datasets.paper_model(variant).simulate(3888, paths=300, rng=0)
     assert np.mean([bool(notes_of(path)) for path in paths]) <= 0.03

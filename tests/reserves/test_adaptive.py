@@ -144,6 +144,7 @@ def swinging(days, fold):
 
 
 @pytest.mark.parametrize(("level", "horizon"), [(0.5, 1), (0.95, 1), (0.99, 1), (0.95, 10)])
+@pytest.mark.slow
 def test_it_keeps_its_level_on_a_drifting_series(level, horizon):
     scores = against_rolling(swinging(12_000, fold=7), level, horizon=horizon)
     assert abs(scores.rate - (1 - level)) < 4 * np.sqrt(level * (1 - level) / scores.days)

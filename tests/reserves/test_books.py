@@ -76,6 +76,7 @@ def test_they_count_from_the_next_day_on(horizon):
 
 
 @pytest.mark.parametrize("horizon", [1, 5])
+@pytest.mark.slow
 def test_no_answer_exceeds_what_a_shrunken_fund_owns(horizon):
     outflows, assets = OUT.copy(), ASSETS.copy()
     outflows.iloc[-1], assets.iloc[-1] = assets.iloc[-2] - 3, 3

@@ -184,6 +184,7 @@ def test_it_finds_a_day_of_the_month_too():
 
 
 @pytest.mark.parametrize("season", [0, 3])
+@pytest.mark.slow
 def test_chance_and_a_busy_season_are_seldom_taken_for_dates(season, recwarn):
     for seed in range(100):
         data = noise(seed=seed) * (1 + season * (DAYS.month == 3))

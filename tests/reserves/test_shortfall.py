@@ -28,6 +28,7 @@ def test_rolling_is_the_mean_of_the_largest_values():
 
 @pytest.mark.parametrize("horizon", [1, 5])
 @pytest.mark.parametrize("today", [0.5, 6])
+@pytest.mark.slow
 def test_feedback_against_simulated_paths(horizon, today):
     model = al.TARGP(0.2, 1, 0.8, 0.7, 0.3)
     paths = model.simulate(horizon + 1, paths=400_000, x0=today + model.u, rng=1)
