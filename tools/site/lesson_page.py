@@ -10,8 +10,11 @@ from ..lessons import explorer_name, folded_solutions, is_solution, read_lesson
 _TAP = '<p class="live-note on-phones">Tap a picture to enlarge it.</p>'
 
 
-def live_link(lesson: str, words: str, *, up: str = "../", style: str = "live-link") -> str:
-    return f'<a class="{style}" href="{up}live/lab/index.html?path=notebooks/{lesson}">{words}</a>'
+def live_link(
+    lesson: str, words: str, *, up: str = "../", style: str = "live-link", cell: str = ""
+) -> str:
+    address = f"{up}live/lab/index.html?path=notebooks/{lesson}" + (cell and f"&amp;cell={cell}")
+    return f'<a class="{style}" href="{address}">{words}</a>'
 
 
 def live_button(lesson: str, words: str, up: str = "../") -> str:
@@ -37,13 +40,13 @@ def lesson_page(path: Path) -> NotebookNode:
             if cell.source.startswith("def "):  # of the stub, only its arguments matter here
                 signature = cell.source.partition("\n")[0]
                 cells.append(new_markdown_cell(f"```python\n{signature} ...\n```"))
-            cells.append(_note(path, "Check your answer in the live lesson"))
+            cells.append(_note(path, cell, "Check your answer in the live lesson"))
             continue
         cells.append(cell)
         if cell.cell_type == "code":
             _describe_picture(cell, path)
             if explorer_name(cell.source):
-                cells.append(_note(path, "Move these controls in the live lesson"))
+                cells.append(_note(path, cell, "Move these controls in the live lesson"))
     title, _, opening = cells[0].source.partition("\n")
     button = live_button(path.name, "Run this lesson in your browser")
     if any("al.explorers.own_data(" in cell.source for cell in cells):
@@ -54,8 +57,8 @@ def lesson_page(path: Path) -> NotebookNode:
     return notebook
 
 
-def _note(lesson: Path, words: str) -> NotebookNode:
-    return new_markdown_cell(f"<p>{live_link(lesson.name, f'▶ {words}')}</p>")
+def _note(lesson: Path, cell: NotebookNode, words: str) -> NotebookNode:
+    return new_markdown_cell(f"<p>{live_link(lesson.name, f'▶ {words}', cell=cell.id)}</p>")
 
 
 def _describe_picture(cell: NotebookNode, lesson: Path) -> None:
