@@ -17,6 +17,7 @@ from tools.published import PUBLISHED
 
 SOURCES = {ROOT / "notebooks" / path.name: path for path in PUBLISHED.lessons}
 CHECKS = (
+    "the_site_draws_the_settings_that_the_text_asks_for",
     "solutions_pass_and_wrong_answers_do_not",
     "every_setting_gives_a_fresh_picture",
     "all_controls_at_their_ends_give_a_first_frame",

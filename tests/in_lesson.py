@@ -12,12 +12,14 @@ from pathlib import Path
 
 import ipywidgets as widgets
 import numpy as np
+from asked import check_drawn_ahead
 from drawn import forget_earlier_frames
 
 import argp_lib as al
 from argp_lib.course._judge_number import possible_values
 from tools.lessons import (
     code_cells,
+    explorer_name,
     lacks_real_data_for,
     read_lesson,
     solution_code,
@@ -60,6 +62,18 @@ def scaled(answer, factor):
     if callable(answer):
         return lambda *arguments: factor * np.asarray(answer(*arguments))
     return factor * answer
+
+
+def the_site_draws_the_settings_that_the_text_asks_for(path, _variables):
+    names = filter(None, map(explorer_name, code_cells(read_lesson(Path(path)))))
+    for name in names:
+        defined_in = "OwnData." if name == "own_data" else f"{name}."
+        (explorer,) = [
+            one
+            for one in explorers_of(path).values()
+            if f"{one._draw.__qualname__}.".startswith(defined_in)
+        ]
+        check_drawn_ahead(Path(path), name, explorer)
 
 
 def every_setting_gives_a_fresh_picture(path, _variables):

@@ -12,6 +12,16 @@ import numpy as np
 from .._text import rounded
 
 _NEAR = 0.1  # a miss by less than this share is a near miss
+SLIPS = {
+    "round_up": "The answer is the first whole number that is enough, so round up.",
+    "percent": "It is in percent. Divide by 100, or write it as text with a % sign.",
+    "hundredth": "It is 100 times too small. Did you take a plain number for a percentage?",
+    "sign": "Its sign is wrong.",
+    "reciprocal": "It is the reciprocal of the answer.",
+    "complement": "It is the complement: one minus the answer.",
+    "near": "It is a near miss. Keep more digits, or look for a small slip.",
+    "other": "Have a look at the hint.",
+}
 
 
 class Number(NamedTuple):
@@ -21,10 +31,12 @@ class Number(NamedTuple):
     yes_or_no: Callable[[], bool] | None = None  # if the exercise also asks such a question
     counts_up: bool = False  # it asks for the first whole number that meets a condition
 
+    def shortened(self, right: float) -> list[float]:
+        return [float(f"{right:.{digits}g}") for digits in range(self.digits, 4)]
+
     def accepts(self, value: float, right: float) -> bool:
-        shortened = [float(f"{right:.{digits}g}") for digits in range(self.digits, 4)]
         is_close = abs(value - right) <= self.tolerance * abs(right)
-        return is_close or any(math.isclose(value, short) for short in shortened)
+        return is_close or any(math.isclose(value, short) for short in self.shortened(right))
 
 
 def judge_number(number: Number, answer: object) -> str:
@@ -41,7 +53,7 @@ def judge_number(number: Number, answer: object) -> str:
     right = float(number.compute())
     if any(number.accepts(value, right) for value in values):
         return "correct."
-    return f"{rounded(values[0], 4)} is not it. {_slip(number, values[0], right)}"
+    return f"{rounded(values[0], 4)} is not it. {SLIPS[_slip(number, values[0], right)]}"
 
 
 def possible_values(answer: Any) -> list[float]:
@@ -77,18 +89,14 @@ def _from_text(text: str) -> list[float]:
 
 def _slip(number: Number, value: float, right: float) -> str:
     if number.counts_up and right - 1 <= value < right:
-        return "The answer is the first whole number that is enough, so round up."
-    slips = [
-        (value / 100, "It is in percent. Divide by 100, or write it as text with a % sign."),
-        (value * 100, "It is 100 times too small. Did you take a plain number for a percentage?"),
-        (-value, "Its sign is wrong."),
-        (1 / value if value else math.nan, "It is the reciprocal of the answer."),
-    ]
+        return "round_up"
+    mended = {"percent": value / 100, "hundredth": value * 100, "sign": -value}
+    if value:
+        mended["reciprocal"] = 1 / value
     if 0 < right < 1:
-        slips.append((1 - value, "It is the complement: one minus the answer."))
-    for mended, words in slips:
-        if number.accepts(mended, right):
-            return words
-    if abs(value - right) <= _NEAR * abs(right) or value == float(f"{right:.1g}"):
-        return "It is a near miss. Keep more digits, or look for a small slip."
-    return "Have a look at the hint."
+        mended["complement"] = 1 - value
+    for slip, candidate in mended.items():
+        if number.accepts(candidate, right):
+            return slip
+    is_near = abs(value - right) <= _NEAR * abs(right) or value == float(f"{right:.1g}")
+    return "near" if is_near else "other"

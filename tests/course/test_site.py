@@ -92,7 +92,7 @@ def test_only_an_earlier_site_is_replaced_and_only_by_a_whole_one(tmp_path, monk
         command.build(tmp_path, None)
     assert (tmp_path / "thesis.tex").exists()
     monkeypatch.setattr(
-        command, "build_pages", lambda _, out, __: (out / "new").mkdir(parents=True)
+        command, "build_pages", lambda _, out, *__: (out / "new").mkdir(parents=True)
     )
     monkeypatch.setattr(command, "build_live", lambda *_: None)
     command.build(tmp_path, None)

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from ..lessons import ROOT
+from ..lessons import ROOT, select_lessons
 from ..published import PUBLISHED, is_clean
 from .data import credits_page, find_data
 from .live import build_live
@@ -17,7 +17,7 @@ from .server import serve
 MARK = ".argp-site"  # only a folder that holds this file is ever replaced
 
 
-def build(folder: Path, pyodide: Path | None) -> None:
+def build(folder: Path, pyodide: Path | None, drawn: list[str] | None = None) -> None:
     if folder.exists() and not _may_replace(folder):
         sys.exit(f"{folder} holds something else than this site. Choose another --out.")
     saved = [path.name for path in PUBLISHED.lessons if not is_clean(path.read_bytes())]
@@ -26,6 +26,8 @@ def build(folder: Path, pyodide: Path | None) -> None:
             "These lessons are deleted, or may hold your own work, and git has no untouched "
             f"version: {', '.join(unfit)}. Build from a fresh copy of the kit."
         )
+    names = [path.name for path in select_lessons(drawn or [])]
+    lessons = [path for path in PUBLISHED.lessons if path.name in names]
     if pyodide:
         check_pyodide(pyodide)
     for name in PUBLISHED.from_git:
@@ -37,8 +39,7 @@ def build(folder: Path, pyodide: Path | None) -> None:
     # The old site stays until the new one is whole.
     with tempfile.TemporaryDirectory(prefix="argp-site-") as temporary:
         work = Path(temporary)
-        print("Making the pages.", flush=True)
-        build_pages(work / "sources", work / "site", credits)
+        build_pages(work / "sources", work / "site", data, lessons)
         print("Adding JupyterLite.", flush=True)
         build_live(work / "lite", work / "site" / "live", data, credits, pyodide)
         try:
@@ -75,6 +76,12 @@ def main() -> None:
         help="carry this copy of Pyodide, so that the site makes no outside request",
     )
     parser.add_argument(
+        "--frames",
+        nargs="+",
+        metavar="LESSON",
+        help="for a quick look: only the explorers of these lessons move, such as 00 03",
+    )
+    parser.add_argument(
         "--serve",
         type=int,
         nargs="?",
@@ -84,7 +91,8 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     folder = arguments.out.expanduser().resolve()
-    build(folder, arguments.pyodide and arguments.pyodide.expanduser().resolve())
+    pyodide = arguments.pyodide and arguments.pyodide.expanduser().resolve()
+    build(folder, pyodide, arguments.frames)
     print(f"The site is in {folder}.", flush=True)
     if arguments.serve is not None:
         serve(folder, arguments.serve)

@@ -1,70 +1,122 @@
-"""A lesson as a page: solutions folded in, and links to the live lesson where it needs a kernel."""
+"""A lesson as a page: explorers that move, numbers that are checked, and links for the rest."""
 
+import re
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_markdown_cell, new_raw_cell
 
-from ..lessons import explorer_name, folded_solutions, is_solution, read_lesson
+from ..lessons import explorer_name, folded_solutions, is_solution, lacks_real_data, read_lesson
+from .drawing import Frames
+from .elements import Elements, exercise
+from .folding import only_draws
 
-_TAP = '<p class="live-note on-phones">Tap a picture to enlarge it.</p>'
+_STAND_INS = (
+    "This site was built without the real funds and rivers. Where the controls name one, "
+    "the picture shows a simulated stand-in, and may not match the text."
+)
 
 
 def live_link(
     lesson: str, words: str, *, up: str = "../", style: str = "live-link", cell: str = ""
 ) -> str:
     address = f"{up}live/lab/index.html?path=notebooks/{lesson}" + (cell and f"&amp;cell={cell}")
-    return f'<a class="{style}" href="{address}">{words}</a>'
+    return f'<a class="{style}" href="{address}">▶ {words}</a>'
 
 
-def live_button(lesson: str, words: str, up: str = "../") -> str:
-    link = live_link(lesson, f"▶ {words}", up=up, style="live-button")
-    return f'<p>{link} <span class="live-note">No install, but a large download.</span></p>'
+@dataclass
+class LessonPage:
+    path: Path
+    elements: Elements
+    frames: dict[str, Frames]
+    answers: dict[str, dict[str, Any]]
+
+    def notebook(self) -> NotebookNode:
+        notebook, solutions = read_lesson(self.path), folded_solutions(self.path)
+        cells, has_stand_ins = [], lacks_real_data(notebook)
+        for index, cell in enumerate(notebook.cells):
+            tags = cell.metadata.get("tags", [])
+            if is_solution(cell):
+                number = cell.source.removeprefix("[Solution ").partition("]")[0]
+                cells.append(new_markdown_cell(solutions[number]))
+            elif "exercise" in tags:
+                cells += self._exercise(cell)
+            elif cell.cell_type == "code":
+                cells += self._code(cell, only_draws(notebook.cells, index), has_stand_ins)
+            elif "needs-kernel" not in tags:
+                cells.append(cell)
+        title, _, opening = cells[0].source.partition("\n")
+        cells[0].source = "\n\n".join([title, self._buttons(notebook), opening])
+        notebook.cells = cells
+        notebook.metadata.language_info["pygments_lexer"] = "python"
+        return notebook
+
+    def explorer(self, cell: NotebookNode) -> str:
+        """With a link to what cannot be drawn ahead."""
+        still, alt = cell.outputs[-1].data["image/png"], self._alt(cell)
+        frames = self.frames.get(explorer_name(cell.source) or "")
+        to_move = self._link(cell, "Move these controls in the live lesson")
+        if frames is None:
+            return f"{self.elements.figure(still, alt)}<p>{to_move}</p>"
+        more = "Press “new sample”" if frames.is_random else "Change this explorer"
+        if frames.name == "own_data":
+            more = "Upload a file, or ask for intervals,"
+        return (
+            f'{self.elements.explorer(frames, still, alt)}<p class="beyond">'
+            f'<span class="if-still">{to_move}</span>'
+            f'<span class="if-moving">{self._link(cell, f"{more} in the live lesson")}</span></p>'
+        )
+
+    def _buttons(self, notebook: NotebookNode) -> str:
+        link = live_link(self.path.name, "Run this lesson in your browser", style="live-button")
+        note = "To change its code. No install, but a large download."
+        buttons = f'<p>{link} <span class="live-note">{note}</span></p>'
+        if any(explorer_name(cell.source) == "own_data" for cell in notebook.cells):
+            link = (
+                '<a class="live-button" href="../live/analyse/index.html">▶ Analyse your file</a>'
+            )
+            note = "No code; it stays on your computer."
+            buttons += f'\n\n<p>{link} <span class="live-note">{note}</span></p>'
+        return buttons
+
+    def _exercise(self, cell: NotebookNode) -> list[NotebookNode]:
+        name = re.findall(r'check\("([\d.]+)"', cell.source)[0]
+        if name in self.answers:
+            link = self._link(cell, "Work it out in the live lesson")
+            return [_html(f"{exercise(name, self.answers[name])}<p>{link}</p>")]
+        cells = [_html(f"<p>{self._link(cell, 'Check your answer in the live lesson')}</p>")]
+        if cell.source.startswith("def "):  # of the stub, only its arguments matter here
+            signature = cell.source.partition("\n")[0]
+            cells.insert(0, new_markdown_cell(f"```python\n{signature} ...\n```"))
+        return cells
+
+    def _code(self, cell: NotebookNode, is_folded: bool, has_stand_ins: bool) -> list[NotebookNode]:
+        """Its pictures follow it, in HTML of their own."""
+        pictures = [output for output in cell.outputs if "image/png" in output.get("data", {})]
+        if name := explorer_name(cell.source):
+            note = f'<p class="live-note">{_STAND_INS}</p>'
+            shown = self.explorer(cell) + note * (has_stand_ins and name in self.frames)
+        else:
+            figures = [self.elements.figure(p.data["image/png"], self._alt(cell)) for p in pictures]
+            shown = "".join(figures)
+        rest = [output for output in cell.outputs if output not in pictures]
+        code = NotebookNode(cell | {"outputs": rest})
+        if is_folded:
+            code.metadata["tags"] = ["hide-input"]
+        return [code, _html(f'<div class="pictures">{shown}</div>')] if shown else [code]
+
+    def _alt(self, cell: NotebookNode) -> str:
+        if not cell.metadata.get("alt"):
+            raise SystemExit(
+                f"In {self.path.name}, this cell's metadata lack an `alt`:\n{cell.source}"
+            )
+        return cell.metadata["alt"]
+
+    def _link(self, cell: NotebookNode, words: str) -> str:
+        return live_link(self.path.name, words, up=self.elements.up, cell=cell.id)
 
 
-def analyse_button(up: str = "../") -> str:
-    link = f'<a class="live-button" href="{up}live/analyse/index.html">▶ Analyse your file</a>'
-    return f'<p>{link} <span class="live-note">No code; it stays on your computer.</span></p>'
-
-
-def lesson_page(path: Path) -> NotebookNode:
-    notebook, solutions = read_lesson(path), folded_solutions(path)
-    cells = []
-    for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        if "needs-kernel" in tags:
-            continue
-        if is_solution(cell):
-            cell.source = solutions[cell.source.removeprefix("[Solution ").partition("]")[0]]
-        if "exercise" in tags:
-            if cell.source.startswith("def "):  # of the stub, only its arguments matter here
-                signature = cell.source.partition("\n")[0]
-                cells.append(new_markdown_cell(f"```python\n{signature} ...\n```"))
-            cells.append(_note(path, cell, "Check your answer in the live lesson"))
-            continue
-        cells.append(cell)
-        if cell.cell_type == "code":
-            _describe_picture(cell, path)
-            if explorer_name(cell.source):
-                cells.append(_note(path, cell, "Move these controls in the live lesson"))
-    title, _, opening = cells[0].source.partition("\n")
-    button = live_button(path.name, "Run this lesson in your browser")
-    if any("al.explorers.own_data(" in cell.source for cell in cells):
-        button += f"\n\n{analyse_button()}"
-    cells[0].source = "\n\n".join([title, button, opening, _TAP])
-    notebook.cells = cells
-    notebook.metadata.language_info["pygments_lexer"] = "python"
-    return notebook
-
-
-def _note(lesson: Path, cell: NotebookNode, words: str) -> NotebookNode:
-    return new_markdown_cell(f"<p>{live_link(lesson.name, f'▶ {words}', cell=cell.id)}</p>")
-
-
-def _describe_picture(cell: NotebookNode, lesson: Path) -> None:
-    if not any("image/png" in output.get("data", {}) for output in cell.outputs):
-        return
-    if not cell.metadata.get("alt"):
-        raise SystemExit(f"In {lesson.name}, this cell's metadata lack an `alt`:\n{cell.source}")
-    # With a width, Sphinx links the picture to itself, so that a tap enlarges it.
-    cell.metadata["mystnb"] = {"image": {"alt": cell.metadata["alt"], "width": "960px"}}
+def _html(source: str) -> NotebookNode:
+    return new_raw_cell(source, metadata={"format": "text/html"})
