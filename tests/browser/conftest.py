@@ -14,6 +14,7 @@ from urllib.parse import urljoin
 
 import pytest
 from playwright.sync_api import sync_playwright
+from site_pages import DRAWN
 
 from tools.launch import lab_arguments
 from tools.lessons import ROOT
@@ -159,6 +160,7 @@ def site(tmp_path_factory):
     root = tmp_path_factory.mktemp("www")
     folder = root / "courses" / "argp"
     build = [sys.executable, "-m", "tools.site", "--out", folder, "--pyodide", pyodide]
+    build += ["--frames", *(path.name for path in DRAWN)]
     subprocess.run(build, cwd=ROOT, check=True)
     with server_for(root, 0) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()

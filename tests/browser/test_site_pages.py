@@ -9,12 +9,12 @@ from urllib.parse import parse_qs, unquote, urlsplit
 import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
+from site_pages import PHONE
 
-from tools.lessons import prose_of, read_lesson, solutions_of
+from tools.lessons import explorer_name, prose_of, read_lesson, solutions_of
 from tools.published import PUBLISHED
 from tools.site.reference import public_objects
 
-PHONE = {"width": 360, "height": 740}
 # The text of the page that is neither code nor a formula that has been set.
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
@@ -35,9 +35,9 @@ def parsed(page):
 
 def test_every_link_leads_to_a_file_and_its_anchor(site):
     links = [
-        (page, urlsplit(tag.get("href", tag.get("src"))))
+        (page, urlsplit(tag.get("href") or tag.get("src") or tag.get("srcset", "")))
         for page in pages_of(site)
-        for tag in parsed(page).select("[href], [src]")
+        for tag in parsed(page).select("[href], [src], [srcset]")
     ]
     inside = [(page, link) for page, link in links if not link.scheme]
     assert len(inside) > 2000
@@ -73,7 +73,10 @@ def test_a_lesson_has_its_pictures_and_folds_and_asks_for_no_kernel(site, path):
     article = parsed(site.folder / "notebooks" / f"{path.stem}.html").article
     described = [cell.metadata.alt for cell in read_lesson(path).cells if "alt" in cell.metadata]
     assert [image["alt"] for image in article.select("img")] == described != []
-    folds = [fold.text.split(":")[0] for fold in article.select("details:not([open]) > summary")]
+    summaries = article.select("details:not([open], .hide) > summary")
+    folds = [fold.text.split(":")[0] for fold in summaries]
+    shown_code = [code for code in article.select(".cell_input") if not code.find_parent("details")]
+    assert shown_code and not any("al.explorers.Explorer(" in code.text for code in shown_code)
     own = [fold for fold in folds if not fold.startswith("Solution")]
     assert own == re.findall("<summary>(.*?)</summary>", prose_of(path))
     assert [fold for fold in folds if fold not in own] == [
@@ -81,10 +84,15 @@ def test_a_lesson_has_its_pictures_and_folds_and_asks_for_no_kernel(site, path):
     ]
     for words in ("Replace None", "replace this line", "answer = None", "Run All", "<explorer>"):
         assert words not in article.text
-    live = {link["href"] for link in article.select(".live-button, .live-link")}
+    links = [link["href"].partition("&cell=") for link in article.select("[class^=live-][href]")]
+    live, cells = {link[0] for link in links}, {link[2] for link in links if link[1]}
+    assert cells == {
+        cell.id
+        for cell in read_lesson(path).cells
+        if explorer_name(cell.source) or "exercise" in cell.metadata.get("tags", [])
+    }
     workbench = {"../live/analyse/index.html"} if path.name.startswith("12") else set()
     assert live == {f"../live/lab/index.html?path=notebooks/{path.name}"} | workbench
-    assert "Check your answer" in article.text
 
 
 def test_on_a_phone_the_menu_leads_to_a_lesson_whose_solution_unfolds(site, visitor):

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from argp_lib.plots import credit
-from argp_lib.plots._pictures import pixels_of
+from argp_lib.plots._pictures import pixels_of, text_picture
 from argp_lib.plots._style import finish, style
 from tools.lessons import read_lesson
 from tools.published import PUBLISHED
@@ -63,10 +63,12 @@ def test_a_panel_that_shares_its_axis_gets_a_copy_of_the_numbers(sharey, copies)
     assert len(places(number, stack([picture]).layouts[0])) == copies
 
 
-def test_the_panels_of_an_explorer_keep_their_places_whatever_its_legend():
+def test_the_panels_of_an_explorer_keep_their_places_whatever_its_legend_or_message():
     (figure, one), (_, other) = drawn(2, labels=6), drawn(2, labels=2)
-    layouts = stack([one, other]).layouts
-    assert layouts[0] != layouts[1]
+    message = text_picture([15 * "No answer here. "], height=3.2)
+    layouts = stack([one, other, message]).layouts
+    assert layouts[0] != layouts[1] and layouts[:2] == stack([one, other]).layouts
+    assert len(layouts[2]) >= 4 and max(piece.width for piece in layouts[2]) <= 440
     assert all(places(ax.patch, layouts[0]) == places(ax.patch, layouts[1]) for ax in figure.axes)
 
 
@@ -74,7 +76,8 @@ def test_the_panels_of_an_explorer_keep_their_places_whatever_its_legend():
 def test_no_ink_of_a_lesson_is_lost_or_lands_off_the_sheet(path):
     cells = [cell for cell in read_lesson(path).cells if "alt" in cell.metadata]
     for cell in cells:
-        picture = Image.open(io.BytesIO(base64.b64decode(cell.outputs[-1].data["image/png"])))
+        (data,) = [output.data for output in cell.outputs if "image/png" in output.get("data", {})]
+        picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
         sheet, ink = stack([picture]), np.asarray(picture.convert("L")) < 200
         for p in sheet.layouts[0]:
             ink[p.y : p.y + p.height, p.x : p.x + p.width] = False

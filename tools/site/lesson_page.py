@@ -13,6 +13,10 @@ from .drawing import Frames
 from .elements import Elements, exercise
 from .folding import only_draws
 
+_ON_PHONES = (
+    '<p class="live-note on-phones">On this narrow screen, a picture\'s left panel is shown above '
+    "its right one. Turn the phone to see them side by side.</p>"
+)
 _STAND_INS = (
     "This site was built without the real funds and rivers. Where the controls name one, "
     "the picture shows a simulated stand-in, and may not match the text."
@@ -48,7 +52,7 @@ class LessonPage:
             elif "needs-kernel" not in tags:
                 cells.append(cell)
         title, _, opening = cells[0].source.partition("\n")
-        cells[0].source = "\n\n".join([title, self._buttons(notebook), opening])
+        cells[0].source = "\n\n".join([title, self._buttons(notebook), opening, _ON_PHONES])
         notebook.cells = cells
         notebook.metadata.language_info["pygments_lexer"] = "python"
         return notebook

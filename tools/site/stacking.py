@@ -3,12 +3,12 @@
 Only the pixels are read, so this serves a lesson's saved figures and an explorer's frames alike.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from PIL import Image
 
 # All in pixels of the picture.
@@ -43,28 +43,23 @@ class Sheet(NamedTuple):
 
 def stack(pictures: Iterable[Image.Image]) -> Sheet:
     """The pictures have one size, and their panels get the same places, so that nothing jumps."""
-    darkest, inks = np.array(255, np.uint8), []
+    darkest, inks = np.array([[[255] * 3]], np.uint8), []
     for picture in pictures:
         pixels = np.asarray(picture.convert("RGB"))
-        darkest = np.minimum(darkest, pixels)
         inks.append(_ink(pixels))
+        if not _is_message(inks[-1]):
+            darkest = np.minimum(darkest, pixels)
     parts: list[Span | list[Piece]] = []  # the rows of a line of text, or a panel
     for is_text, bands in _blocks(darkest):
         parts += bands if is_text else _panels(_ink(darkest), bands)
     width = max([_LINE, *(_size(part)[0] for part in parts if isinstance(part, list))])
 
-    layouts: list[list[Piece]] = [[] for _ in inks]
-    top = _PAD
-    for part in parts:
-        if isinstance(part, list):
-            placed = [_placed(part, width, top, width / max(_size(part)[0], _LINE))] * len(inks)
-        else:
-            placed = [_placed(_wrapped(ink, part), width, top, width / _LINE) for ink in inks]
-        for layout, pieces in zip(layouts, placed, strict=True):
-            layout += pieces
-        top = max(top, *(_size(pieces)[1] for pieces in placed))
-        top += 4 * _PAD if isinstance(part, list) else 2 * _PAD
-    return Sheet(width, top, layouts)
+    layouts, height = _laid_out(parts, inks, width)
+    for number, ink in enumerate(inks):
+        if _is_message(ink):
+            (layouts[number],), own_height = _laid_out(_runs(ink.any(axis=1)), [ink], width)
+            height = max(height, own_height)
+    return Sheet(width, height, layouts)
 
 
 def for_a_phone(picture: Image.Image) -> Image.Image:
@@ -77,12 +72,35 @@ def for_a_phone(picture: Image.Image) -> Image.Image:
     return result
 
 
+def _laid_out(
+    parts: Sequence[Span | list[Piece]], inks: list[Ink], width: int
+) -> tuple[list[list[Piece]], int]:
+    """The parts one below the other, for each picture, and their height."""
+    layouts: list[list[Piece]] = [[] for _ in inks]
+    top = _PAD
+    for part in parts:
+        if isinstance(part, list):
+            placed = [_placed(part, width, top, width / max(_size(part)[0], _LINE))] * len(inks)
+        else:
+            placed = [_placed(_wrapped(ink, part), width, top, width / _LINE) for ink in inks]
+        for layout, pieces in zip(layouts, placed, strict=True):
+            layout += pieces
+        top = max(top, *(_size(pieces)[1] for pieces in placed))
+        top += 4 * _PAD if isinstance(part, list) else 2 * _PAD
+    return layouts, top
+
+
+def _is_message(ink: Ink) -> bool:
+    """Where a setting has no answer, an explorer shows words in place of its panels."""
+    return all(bottom - top < _TALL for top, bottom in _runs(ink.any(axis=1)))
+
+
 def _ink(pixels: NDArray[np.uint8]) -> Ink:
     """Compression leaves faint specks, which do not count."""
     return np.minimum(np.minimum(pixels[..., 0], pixels[..., 1]), pixels[..., 2]) < 225
 
 
-def _runs(marked: Ink) -> list[Span]:
+def _runs(marked: ArrayLike) -> list[Span]:
     edges = np.flatnonzero(np.diff(marked, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
 
@@ -121,8 +139,8 @@ def _panels(ink: Ink, bands: list[Span]) -> list[list[Piece]]:
         gaps = [(before[1], after[0]) for before, after in pairwise([(0, 0), *columns, (9999, 0)])]
         cuts = [_cut(gaps, left[1], right[0], band in tall) for left, right in pairwise(axes)]
         for panel, (start, end) in zip(panels, pairwise([0, *cuts, ink.shape[1]]), strict=True):
-            if own := _runs(ink[slice(*band), start:end].any(axis=0)):
-                x, width = start + own[0][0], own[-1][1] - own[0][0]
+            if inked := _columns(ink[:, start:end], band):
+                x, width = start + inked[0][0], inked[-1][1] - inked[0][0]
                 panel.append(Piece(x, band[0], width, band[1] - band[0], x, band[0]))
     for panel, (start, _) in zip(panels[1:], axes[1:], strict=True):
         for own, first in product(list(panel), panels[0]):
@@ -145,8 +163,8 @@ def _shares_axis(ink: Ink, piece: Piece, axis: int, first_axis: int) -> bool:
 
 def _with_numbers(ink: Ink, own: Piece, edge: int, first: Piece, first_edge: int) -> list[Piece]:
     """The label moves left, for a copy of the first panel's numbers. They end at the edges."""
-    beside = ink[first.y : first.y + first.height, :first_edge].any(axis=0)
-    width = first_edge - _joined(_runs(beside), _PAD, 0)[-1][0]
+    beside = _columns(ink[:, :first_edge], (first.y, first.y + first.height))
+    width = first_edge - _joined(beside, _PAD, 0)[-1][0]
     pieces = [
         own._replace(width=edge - own.x, to_x=own.x - width),
         first._replace(x=first_edge - width, width=width, to_x=edge - width),

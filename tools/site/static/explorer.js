@@ -107,12 +107,14 @@
       return row;
     }
 
-    // Unseen copies of the longest captions hold the box open.
+    // Unseen copies hold the box open: the longest captions up to a limit, and a usual one in full.
     captionBox() {
-      const longest = [...this.data.captions].sort((a, b) => b.length - a.length).slice(0, 4);
-      const room = this.data.isGrid ? "" : this.noteOn(this.controls.slice(-2));
-      const ghosts = longest.map((text) => make("p", { className: "ghost" }, room + text));
-      return make("div", { className: "caption" }, this.caption, ...ghosts);
+      const sorted = [...this.data.captions].sort((a, b) => b.length - a.length);
+      const note = this.data.isGrid ? "" : this.noteOn(this.controls.slice(-2));
+      const ghost = (className) => (text) => make("p", { className }, note + text);
+      const usual = ghost("ghost")(sorted[Math.floor(sorted.length / 4)]);
+      const longest = sorted.slice(0, 4).map(ghost("ghost limited"));
+      return make("div", { className: "caption" }, this.caption, usual, ...longest);
     }
 
     get setting() {
