@@ -196,7 +196,7 @@ def test_controls_follow_one_another_as_live_and_give_way_where_nothing_is_drawn
         explorer.get_by_role("checkbox", name="grid").uncheck()
         expect(caption).to_have_text("<b>1</b> : False")
         explorer.get_by_role("slider").press("End")
-        expect(caption).to_contain_text("goes with grid: on.) <b>9</b> - True long")
+        expect(caption).to_contain_text("with it's: -; grid: on.) <b>9</b> - True long")
         expect(explorer.get_by_role("checkbox")).to_be_checked()
         expect(explorer.get_by_role("img")).to_have_accessible_name(
             "The picture for slope: 9; it's: -; grid: on"

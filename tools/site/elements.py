@@ -29,17 +29,16 @@ class Elements:
 
     def figure(self, encoded: str, alt: str) -> str:
         """A link to itself, so that a tap enlarges it."""
-        content = base64.b64decode(encoded)
-        wide = Image.open(io.BytesIO(content))
-        narrow, name = for_a_phone(wide.convert("RGB")), f"pictures/{cache.key_of(content)}"
+        wide = Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGB")
+        narrow, name = for_a_phone(wide), f"pictures/{cache.key_of(encoded)}"
         (self.site / "pictures").mkdir(parents=True, exist_ok=True)
-        (self.site / f"{name}.png").write_bytes(content)
-        narrow.save(self.site / f"{name}.webp", quality=90)
+        wide.save(self.site / f"{name}.webp", lossless=True, method=1, quality=25)
+        narrow.save(self.site / f"{name}-phone.webp", quality=85, method=1)
         address = self.up + name
         return (
-            f'<a class="still" href="{address}.png"><picture>'
-            f'<source media="{_PHONE}" srcset="{address}.webp" {_size(narrow)}>'
-            f'<img src="{address}.png" alt="{escape(alt)}" {_size(wide)} loading="lazy">'
+            f'<a class="still" href="{address}.webp"><picture>'
+            f'<source media="{_PHONE}" srcset="{address}-phone.webp" {_size(narrow)}>'
+            f'<img src="{address}.webp" alt="{escape(alt)}" {_size(wide)} loading="lazy">'
             "</picture></a>"
         )
 

@@ -58,7 +58,7 @@
         const number = JSON.parse(this.dataset.number);
         const form = this.appendChild(document.createElement("form"));
         form.innerHTML = `<label>Your answer to ${this.dataset.exercise}
-          <input autocomplete="off" autocapitalize="off" spellcheck="false" size="10"></label>
+          <input autocomplete="off" autocapitalize="off" spellcheck="false" size="7"></label>
           <button>Check</button><p role="status"></p>`;
         const [input, reply] = form.querySelectorAll("input, p");
         input.oninput = () => (reply.textContent = "");

@@ -2,6 +2,7 @@
 // It uses no fetch(), so that it also works from a folder.
 (() => {
   const PHONE = matchMedia("(max-width: 599px)");
+  const AHEAD = 6; // notches, to each side
   const FAILED = "This picture could not be loaded. Check your connection, and move again.";
 
   function make(tag, properties = {}, ...children) {
@@ -170,7 +171,7 @@
       this.dataset.frame = image ? frame : "";
     }
 
-    // Each control's neighbours, and the whole track of the one in use.
+    // Each control's neighbours, and more of the track of the one in use.
     loadAhead(active) {
       const load = (control, reach) => {
         for (const position of control.around(reach)) {
@@ -179,7 +180,7 @@
       };
       if (active) load(active, 2);
       for (const control of this.controls) load(control, 1);
-      if (active) load(active, Infinity);
+      if (active) load(active, AHEAD);
     }
 
     load(frame, fetchPriority) {
@@ -200,13 +201,17 @@
 
     paint() {
       const { size, phoneSize, layouts, frames } = this.data;
-      [this.canvas.width, this.canvas.height] = PHONE.matches ? phoneSize : size;
+      const [width, height] = PHONE.matches ? phoneSize : size;
+      if (this.canvas.width !== width || this.canvas.height !== height) {
+        Object.assign(this.canvas, { width, height });
+      }
+      const pen = this.canvas.getContext("2d");
+      pen.clearRect(0, 0, width, height);
       if (!this.shown) return;
       const { frame, image } = this.shown;
-      const pen = this.canvas.getContext("2d");
       const pieces = PHONE.matches ? layouts[frames[frame][1]] : [[0, 0, ...size, 0, 0, 1]];
-      for (const [x, y, width, height, toX, toY, scale] of pieces) {
-        pen.drawImage(image, x, y, width, height, toX, toY, width * scale, height * scale);
+      for (const [x, y, across, down, toX, toY, scale] of pieces) {
+        pen.drawImage(image, x, y, across, down, toX, toY, across * scale, down * scale);
       }
     }
   }
