@@ -23,6 +23,11 @@ from tools.site.frames import frames_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::argp_lib.ArgpWarning")
 PAGES = ["index.html", *(f"notebooks/{path.stem}.html" for path in DRAWN)]
+LAYOUT_SHIFT = """() => {
+    const observer = new PerformanceObserver(() => {});
+    observer.observe({ type: "layout-shift", buffered: true });
+    return observer.takeRecords().reduce((sum, shift) => sum + shift.value, 0);
+}"""
 TIMED_MOVES = """async (explorer) => {
     const sleep = (time) => new Promise((wake) => setTimeout(wake, time));
     const times = [];
@@ -128,6 +133,21 @@ def test_the_home_page_opens_on_sliders_and_has_three_doors(site, visitor, scree
     expect(visitor.locator("canvas")).to_be_in_viewport(ratio=0.5)
     assert visitor.locator(".doors b").all_inner_texts() == ["Learn", "Teach", "Analyse your file"]
     assert "run.py" not in visitor.locator("article").inner_text()
+    assert visitor.evaluate(LAYOUT_SHIFT) < 0.05
+
+
+def test_after_going_back_the_controls_and_the_picture_agree(site, visitor):
+    explorer = open_explorer(visitor, site.url)
+    slider = explorer.get_by_role("slider").first
+    slider.press("Home")
+    visitor.locator(".doors a").first.click()
+    visitor.go_back()
+    expect(explorer).to_have_attribute("aria-busy", "false")
+    seen = slider.input_value(), slider.get_attribute("aria-valuetext")
+    assert (*seen, explorer.get_attribute("data-frame")) in [
+        ("0", "0.00", "0-45"),
+        ("9", "0.80", "40-45"),
+    ]
 
 
 def test_on_a_phone_a_finger_moves_a_slider_above_stacked_panels(site, browser):

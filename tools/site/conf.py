@@ -1,11 +1,13 @@
 """Sphinx's settings."""
 
+from typing import Any
+
 project = "The ARGP teaching kit"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "sphinx.ext.napoleon"]
 
 nb_execution_mode = "off"  # the lessons are saved with their outputs
-nb_code_prompt_show = "Show the code that draws this"
-nb_code_prompt_hide = "Hide the code"
+nb_code_prompt_show = "Show the drawing code"
+nb_code_prompt_hide = "Hide the drawing code"
 myst_enable_extensions = ["dollarmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3
@@ -38,3 +40,11 @@ html_theme_options = {
     "footer_content_items": ["terms.html"],
 }
 templates_path = ["_templates"]
+
+
+def setup(app: Any) -> None:
+    def style_the_home_page(app: Any, page: str, *_: Any) -> None:
+        if page == "index":
+            app.add_css_file("home.css", priority=900)
+
+    app.connect("html-page-context", style_the_home_page)

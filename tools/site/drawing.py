@@ -85,7 +85,9 @@ def frame_of(explorer: Explorer) -> tuple[Image.Image, str]:
     """The picture and the caption. The workbench has two pictures, and its answer as text."""
     if isinstance(explorer, OwnData) and (findings := explorer._answer.findings):
         picture = stacked(explorer._answer.figure.picture, bytes(explorer._image.value))
-        return picture, " ".join([*findings.sentences, explorer.caption])
+        lower, upper = findings.process.intervals.sure().loc["xi"]  # live, a button adds them
+        interval = f"The 95% interval for ξ is {lower:.2f} to {upper:.2f}."
+        return picture, " ".join([*findings.sentences, explorer.caption, interval])
     return Image.open(io.BytesIO(explorer.picture)), explorer.caption
 
 

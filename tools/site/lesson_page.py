@@ -15,8 +15,9 @@ from .folding import only_draws
 
 _ON_PHONES = (
     '<p class="live-note on-phones">On this narrow screen, a picture\'s left panel is shown above '
-    "its right one. Turn the phone to see them side by side.</p>"
+    "its right one.</p>"
 )
+_EXAMPLE_ONLY = "This page has only the reserve of the example, and none of the buttons."
 _STAND_INS = (
     "This site was built without the real funds and rivers. Where the controls name one, "
     "the picture shows a simulated stand-in, and may not match the text."
@@ -58,19 +59,25 @@ class LessonPage:
         return notebook
 
     def explorer(self, cell: NotebookNode) -> str:
-        """With a link to what cannot be drawn ahead."""
         still, alt = cell.outputs[-1].data["image/png"], self._alt(cell)
-        frames = self.frames.get(explorer_name(cell.source) or "")
+        if frames := self.frames.get(explorer_name(cell.source) or ""):
+            return self.elements.explorer(frames, still, alt)
+        return self.elements.figure(still, alt)
+
+    def _explorer_with_links(self, cell: NotebookNode, name: str, has_stand_ins: bool) -> str:
+        """They lead to what cannot be drawn ahead."""
         to_move = self._link(cell, "Move these controls in the live lesson")
-        if frames is None:
-            return f"{self.elements.figure(still, alt)}<p>{to_move}</p>"
-        more = "Press “new sample”" if frames.is_random else "Change this explorer"
-        if frames.name == "own_data":
-            more = "Upload a file, or ask for intervals,"
+        if name not in self.frames:
+            return f"{self.explorer(cell)}<p>{to_move}</p>"
+        more = "Press “new sample”" if self.frames[name].is_random else "Change this explorer"
+        to_do_more = self._link(cell, f"{more} in the live lesson")
+        notes = [_STAND_INS] if has_stand_ins else []
+        if name == "own_data":
+            notes.append(f"{_EXAMPLE_ONLY} {self._link(cell, 'Open the whole workbench')}")
         return (
-            f'{self.elements.explorer(frames, still, alt)}<p class="beyond">'
-            f'<span class="if-still">{to_move}</span>'
-            f'<span class="if-moving">{self._link(cell, f"{more} in the live lesson")}</span></p>'
+            "".join(f'<p class="live-note">{note}</p>' for note in notes)
+            + f'{self.explorer(cell)}<p class="beyond"><span class="if-still">{to_move}</span>'
+            + f'<span class="if-moving">{to_do_more}</span></p>'
         )
 
     def _buttons(self, notebook: NotebookNode) -> str:
@@ -100,8 +107,7 @@ class LessonPage:
         """Its pictures follow it, in HTML of their own."""
         pictures = [output for output in cell.outputs if "image/png" in output.get("data", {})]
         if name := explorer_name(cell.source):
-            note = f'<p class="live-note">{_STAND_INS}</p>'
-            shown = self.explorer(cell) + note * (has_stand_ins and name in self.frames)
+            shown = self._explorer_with_links(cell, name, has_stand_ins)
         else:
             figures = [self.elements.figure(p.data["image/png"], self._alt(cell)) for p in pictures]
             shown = "".join(figures)

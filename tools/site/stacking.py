@@ -121,7 +121,8 @@ def _blocks(pixels: NDArray[np.uint8]) -> list[tuple[bool, list[Span]]]:
         is_in_one_piece = len(_joined(columns, _AXIS, 0)) == 1  # unlike the titles of panels
         is_centred = abs(left - right) < 2 * _MARGIN
         is_legend = is_first and is_in_one_piece and (is_coloured or is_centred)
-        is_text = bottom - top < _TALL and (left < _MARGIN or is_legend)
+        is_credit = left < _MARGIN and columns[-1][1] > _SAMPLE  # not the tip of a y label
+        is_text = bottom - top < _TALL and (is_credit or is_legend)
         is_first = is_text and not is_legend  # below the credits, another picture may begin
         if not blocks or blocks[-1][0] != is_text:
             blocks.append((bool(is_text), []))

@@ -31,7 +31,8 @@
         this.readout.style.width = `${Math.max(...this.texts.map((text) => text.length)) + 0.5}ch`;
         this.element.append(this.input, this.readout);
       }
-      Object.assign(this.input, { name, ariaLabel: label, disabled: notches.length < 2 });
+      // With autocomplete, "Back" would restore the control, and not its picture.
+      Object.assign(this.input, { name, ariaLabel: label, autocomplete: "off" });
       this.position = start;
     }
 
@@ -97,7 +98,6 @@
 
     controlRow() {
       const row = make("div", { className: "controls", role: "group", ariaLabel: "Controls" });
-      row.classList.toggle("few", this.controls.length <= 3);
       for (const control of this.controls) {
         control.input.addEventListener("input", () => this.move(control));
         for (const approach of ["focus", "pointerenter"]) {
