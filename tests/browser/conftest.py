@@ -13,6 +13,7 @@ from types import SimpleNamespace
 from urllib.parse import urljoin
 
 import pytest
+from filelock import FileLock
 from playwright.sync_api import sync_playwright
 from site_pages import DRAWN
 
@@ -152,16 +153,19 @@ def run_lesson(browser, lab):
 
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory):
+def site(tmp_path_factory, worker_id):
     """The built site's `folder`, and its `url` under a sub-path of a static server."""
     pyodide = os.getenv("ARGP_PYODIDE_DIR")
     if not pyodide:
         pytest.skip("the site's tests need a local Pyodide: name its folder in ARGP_PYODIDE_DIR")
-    root = tmp_path_factory.mktemp("www")
+    base = tmp_path_factory.getbasetemp()
+    root = (base if worker_id == "master" else base.parent) / "www"  # one build for all workers
     folder = root / "courses" / "argp"
     build = [sys.executable, "-m", "tools.site", "--out", folder, "--pyodide", pyodide]
     build += ["--frames", *(path.name for path in DRAWN)]
-    subprocess.run(build, cwd=ROOT, check=True)
+    with FileLock(root.with_suffix(".lock")):
+        if not folder.exists():
+            subprocess.run(build, cwd=ROOT, check=True)
     with server_for(root, 0) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield SimpleNamespace(
