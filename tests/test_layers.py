@@ -82,3 +82,18 @@ def test_plots_and_widgets_load_on_first_use():
     )
     output = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert output.splitlines() == ["False False", "True False", "True True"]
+
+
+def test_the_slow_parts_of_scipy_load_on_first_use():
+    """So write `import scipy`, and `scipy.stats.norm` where it is needed."""
+    slow = ["stats", "optimize", "integrate", "signal", "linalg", "sparse", "ndimage"]
+    program = (
+        "import sys, argp_lib as al;"
+        f"loaded = lambda: print([name for name in {slow} if 'scipy.' + name in sys.modules]);"
+        "loaded(); al.course; al.explorers.tour().controls['beta'].value = 0.5; loaded();"
+        "al.fit(al.datasets.rain()); loaded()"
+    )
+    output = subprocess.check_output([sys.executable, "-c", program], text=True)
+    imported, toured, fitted = output.splitlines()
+    assert imported == toured == "[]"
+    assert "optimize" in fitted and "stats" not in fitted

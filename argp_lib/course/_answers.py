@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special, stats
+import scipy
+from scipy import special
 
 from ..data.datasets import bmw, danish, paper_model, paper_twin, rain
 from ..diagnostics._clusters import decluster, extremogram
@@ -44,12 +45,12 @@ def _first(condition: Callable[[int], Any]) -> int:
 
 def _claim_above_100() -> float:
     excesses = danish()[danish() > 10] - 10
-    shape, _, scale = stats.genpareto.fit(excesses, floc=0)
-    return excesses.size / danish().size * stats.genpareto.sf(90, shape, scale=scale)
+    shape, _, scale = scipy.stats.genpareto.fit(excesses, floc=0)
+    return excesses.size / danish().size * scipy.stats.genpareto.sf(90, shape, scale=scale)
 
 
 def _pareto_shot() -> Any:
-    f = BuildUpProcess(stats.fisk(2), 0.8).build_up
+    f = BuildUpProcess(scipy.stats.fisk(2), 0.8).build_up
     return f(1, 10) - f(10, 11)
 
 
@@ -62,7 +63,7 @@ def _repaired_beta() -> float:
     def gap(beta: float) -> float:
         return _margp(beta, 0.48 / beta).step_probabilities().off_curve - 0.127
 
-    return optimize.brentq(gap, 0.49, 0.99)
+    return scipy.optimize.brentq(gap, 0.49, 0.99)
 
 
 def _week_over_day() -> Any:
@@ -71,7 +72,8 @@ def _week_over_day() -> Any:
 
 
 def _kupiec() -> float:
-    return stats.chi2.isf(score_forecasts(np.arange(250), np.full(250, 243.5), 0.99).kupiec_p, 1)
+    scores = score_forecasts(np.arange(250), np.full(250, 243.5), 0.99)
+    return scipy.stats.chi2.isf(scores.kupiec_p, 1)
 
 
 def _shortfall_over_reserve() -> Any:
@@ -107,7 +109,7 @@ def _correlation_within_years() -> float:
     flows = _fund("slow_start")
     ranks = flows.groupby(flows.index.year).rank()
     ranks = (ranks - 0.5) / ranks.groupby(flows.index.year).transform("size")
-    return stats.spearmanr(ranks[:-20], ranks[20:]).statistic
+    return scipy.stats.spearmanr(ranks[:-20], ranks[20:]).statistic
 
 
 def _breaches_at_month_ends() -> float:
@@ -119,22 +121,23 @@ def _breaches_at_month_ends() -> float:
 def _flood_from_maxima() -> float:
     years = _river("wildcat").resample("YS")
     maxima = years.max()[years.count() >= 365]
-    law = stats.genextreme(*stats.genextreme.fit(maxima / maxima.mean()))
+    law = scipy.stats.genextreme(*scipy.stats.genextreme.fit(maxima / maxima.mean()))
     return maxima.mean() * law.ppf(0.99)
 
 
 def _both_high(phi: float) -> float:
     """For a normal pair, the chance that one is in its top 1% if the other is."""
-    return 1 - 2 * special.owens_t(stats.norm.isf(0.01), np.sqrt((1 - phi) / (1 + phi))) / 0.01
+    height = scipy.stats.norm.isf(0.01)
+    return 1 - 2 * special.owens_t(height, np.sqrt((1 - phi) / (1 + phi))) / 0.01
 
 
 def _gaussian_river() -> float:
     flow = _river().to_numpy()
-    return _both_high(2 * np.sin(np.pi / 6 * stats.spearmanr(flow[:-1], flow[1:]).statistic))
+    return _both_high(2 * np.sin(np.pi / 6 * scipy.stats.spearmanr(flow[:-1], flow[1:]).statistic))
 
 
 def _armax_fall() -> float:
-    frechet = stats.invweibull(1)
+    frechet = scipy.stats.invweibull(1)
     return frechet.expect(lambda today: frechet.cdf(today / (1 - 0.7)))
 
 
@@ -153,7 +156,7 @@ def _season_of_the_creek() -> float:
         wave = weights[0] * np.cos(angles) + weights[1] * np.sin(angles)
         return floods.size * np.log(np.exp(wave[creek.notna()]).mean()) - wave[floods].sum()
 
-    return -2 * optimize.minimize(minus_gain, [0.0, 0.0]).fun
+    return -2 * scipy.optimize.minimize(minus_gain, [0.0, 0.0]).fun
 
 
 def _uneven_shock() -> float:
@@ -172,7 +175,9 @@ def _sandwich_of_short_blocks() -> float:
         return np.array([function(at + h) - function(at - h) for h in step * np.eye(2)]) / 2 / step
 
     def scores(at: np.ndarray) -> np.ndarray:
-        return slopes(lambda p: stats.genpareto.logpdf(excesses, p[0], scale=np.exp(p[1])), at)
+        return slopes(
+            lambda p: scipy.stats.genpareto.logpdf(excesses, p[0], scale=np.exp(p[1])), at
+        )
 
     best = np.array([gpd.xi, np.log(gpd.sigma)])
     pulls = np.linalg.solve(slopes(scores, best).sum(axis=2), scores(best))[1]
@@ -181,7 +186,7 @@ def _sandwich_of_short_blocks() -> float:
 
 def _breaches_of_a_fading_variance() -> float:
     variances = (bmw() ** 2).ewm(alpha=0.06).mean().shift()
-    return (bmw() < stats.norm.ppf(0.01) * variances**0.5).iloc[bmw().size // 2 :].mean()
+    return (bmw() < scipy.stats.norm.ppf(0.01) * variances**0.5).iloc[bmw().size // 2 :].mean()
 
 
 def _monthly_chi() -> float:
@@ -199,7 +204,7 @@ NUMBERS = {
     "1.3": Number(lambda: data_features(paper_twin(rng=0, start_up=1000)).iloc[1]),
     "1.6": Number(_busiest_year),
     "2.1": Number(
-        lambda: stats.genpareto.mean(0.5538, scale=TARGP(0.5538, 11488, 0, 0, 1e5).sigma_u)
+        lambda: scipy.stats.genpareto.mean(0.5538, scale=TARGP(0.5538, 11488, 0, 0, 1e5).sigma_u)
     ),
     "2.2": Number(_claim_above_100, digits=1),
     "2.3": Number(
@@ -227,7 +232,7 @@ NUMBERS = {
     "6.3": Number(_above_curve),
     "7.1": Number(lambda: paper_model().interarrival().sf(4)),
     "7.2": Number(
-        lambda: optimize.brentq(lambda b: _argp(b).interarrival(0.8).pmf(0) - 0.6, 0, 0.9)
+        lambda: scipy.optimize.brentq(lambda b: _argp(b).interarrival(0.8).pmf(0) - 0.6, 0, 0.9)
     ),
     "7.3": Number(
         lambda: np.divide(
@@ -237,7 +242,7 @@ NUMBERS = {
     "7.6": Number(_river_product, 0.005),
     "8.1": Number(lambda: 1 - 2 * _margp(0.5, 0.8).step_probabilities().off_curve),
     "8.2": Number(_repaired_beta),
-    "8.3": Number(lambda: stats.chi2.cdf(0.98**2, 1)),
+    "8.3": Number(lambda: scipy.stats.chi2.cdf(0.98**2, 1)),
     "9.1": Number(
         lambda: 3888 * (paper_model().max_cdf(0, 20) - paper_model().max_cdf(0, 21)), digits=1
     ),
@@ -257,7 +262,7 @@ NUMBERS = {
     "12.2": Number(lambda: fit(paper_twin(rng=0)).sigma_u / 1000),
     "12.3": Number(lambda: 16 * 3888 / 252),
     "13.1": Number(lambda: _argp(0.8619).step_probabilities().off_curve),
-    "13.2": Number(lambda: stats.bernoulli.var(0.213) / (0.002 / 4) ** 2, 0.02),
+    "13.2": Number(lambda: scipy.stats.bernoulli.var(0.213) / (0.002 / 4) ** 2, 0.02),
     "13.3": Number(lambda: _margp(0.5, 0.8, "latent").step_probabilities().fall),
     "14.1": Number(lambda: running_level(np.r_[np.ones(20_000), 10])[-1]),
     "14.2": Number(lambda: np.mean([2] * 12 + [1] * PRIOR_DAYS)),
@@ -265,28 +270,32 @@ NUMBERS = {
     "14.6": Number(_breaches_at_month_ends, 0.02),
     "14.7": Number(lambda: np.sort(np.repeat([0, 100, 1000], [90, 9, 1]))[-5:].mean()),
     "15.1": Number(
-        lambda: stats.genpareto.isf(1 / (152 / 48), 0.184, loc=30, scale=7.44), 0.003, digits=3
+        lambda: scipy.stats.genpareto.isf(1 / (152 / 48), 0.184, loc=30, scale=7.44),
+        0.003,
+        digits=3,
     ),
     "15.2": Number(_flood_from_maxima, 0.02),
     "15.3": Number(lambda: np.log(0.99) / np.log(0.999) / 50),
     "16.1": Number(lambda: _both_high(0.8), 0.02),
     "16.2": Number(_armax_fall),
     "16.3": Number(_gaussian_river, 0.02),
-    "17.1": Number(lambda: stats.genpareto.isf(40 / 120 / 50, 0.2, loc=500, scale=150)),
-    "17.2": Number(lambda: stats.poisson.sf(0, 30 / 100)),
+    "17.1": Number(lambda: scipy.stats.genpareto.isf(40 / 120 / 50, 0.2, loc=500, scale=150)),
+    "17.2": Number(lambda: scipy.stats.poisson.sf(0, 30 / 100)),
     "17.3": Number(lambda: return_levels(_river("wildcat"), 100)["upper"].iloc[0]),
     "18.1": Number(_crest_over_trough),
-    "18.2": Number(lambda: stats.poisson.sf(0, 0.01 * (1.02**30 - 1) / 0.02)),
+    "18.2": Number(lambda: scipy.stats.poisson.sf(0, 0.01 * (1.02**30 - 1) / 0.02)),
     "18.3": Number(_season_of_the_creek),
     "19.1": Number(_uneven_shock),
-    "19.2": Number(lambda: np.sqrt(5 * 0.25 * stats.geom.moment(2, 0.25))),
+    "19.2": Number(lambda: np.sqrt(5 * 0.25 * scipy.stats.geom.moment(2, 0.25))),
     "19.3": Number(_sandwich_of_short_blocks),
     "20.1": Number(lambda: 2.6 * np.dot([0.02, 0.08, 0.91], [1, 36, 2]) ** 0.5),
     "20.2": Number(lambda: np.average([0.1, 0.7], weights=[0.75, 0.25 * 6])),
     "20.3": Number(_breaches_of_a_fading_variance),
     "21.1": Number(lambda: 2520 * special.betainc(3, 4, 0.05)),
     "21.2": Number(
-        lambda: stats.pareto.isf(1e-4 / 10, 1 / 0.7) / stats.pareto.isf(1e-4, 1 / 0.7) / 10
+        lambda: (
+            scipy.stats.pareto.isf(1e-4 / 10, 1 / 0.7) / scipy.stats.pareto.isf(1e-4, 1 / 0.7) / 10
+        )
     ),
     "21.3": Number(_monthly_chi, 0.02),
 }

@@ -8,7 +8,7 @@ from itertools import accumulate, product
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, optimize, signal, stats
+import scipy
 
 from .._checks import Array
 from ..data.datasets import danish, fund, rain, river
@@ -28,7 +28,7 @@ def lone_share(x: Array, threshold: float) -> float:
 
 
 def gpd_loglik(y: Array, xi: float, sigma: float) -> float:
-    return stats.genpareto.logpdf(y, xi, scale=sigma).sum()
+    return scipy.stats.genpareto.logpdf(y, xi, scale=sigma).sum()
 
 
 def argp_path(start: float, coins: Array, challengers: Array, beta: float) -> list[float]:
@@ -44,11 +44,11 @@ def merge_day(first: float, second: float, coins: Array, challengers: Array, bet
 
 
 def shot_noise(days: Array, sizes: Array, decay: float, n: int) -> Array:
-    return signal.lfilter([1], [1, -decay], np.bincount(days, sizes, n)[:n])
+    return scipy.signal.lfilter([1], [1, -decay], np.bincount(days, sizes, n)[:n])
 
 
 def uncensored(u_star: float, xi: float, sigma_u: float) -> tuple[float, float]:
-    quantile = stats.genpareto.ppf(u_star, xi)  # u is σ times this, and σ_u = σ + ξu
+    quantile = scipy.stats.genpareto.ppf(u_star, xi)  # u is σ times this, and σ_u = σ + ξu
     sigma = sigma_u / (1 + xi * quantile)
     return sigma, sigma * quantile
 
@@ -67,8 +67,8 @@ def block_error(x: Array, length: int, rng: np.random.Generator) -> float:
 def curve_p_value(observed: Array, simulated: Array) -> float:
     curves = np.vstack([observed, simulated])
     varies = np.ptp(curves, axis=0) > 0
-    oddness = np.abs(stats.zscore(curves[:, varies])).max(axis=1)
-    return stats.rankdata(-oddness, method="max")[0] / len(curves)
+    oddness = np.abs(scipy.stats.zscore(curves[:, varies])).max(axis=1)
+    return scipy.stats.rankdata(-oddness, method="max")[0] / len(curves)
 
 
 def rolling_backtest(x: Array, level: float, window: int) -> tuple[float, float]:
@@ -98,10 +98,10 @@ def k_gaps(waits: Array, share: float, run: int) -> float:
         return 0.0
 
     def minus_loglik(theta: float) -> float:
-        between = np.log(theta) + stats.expon.logpdf(gaps, scale=1 / theta)
+        between = np.log(theta) + scipy.stats.expon.logpdf(gaps, scale=1 / theta)
         return -np.where(gaps > 0, between, np.log1p(-theta)).sum()
 
-    return optimize.minimize_scalar(minus_loglik, bounds=(0, 1), options={"xatol": 1e-9}).x
+    return scipy.optimize.minimize_scalar(minus_loglik, bounds=(0, 1), options={"xatol": 1e-9}).x
 
 
 def chi_bar(x: Array, threshold: float) -> float:
@@ -111,7 +111,7 @@ def chi_bar(x: Array, threshold: float) -> float:
 
 
 def score_level(maxima: Array, level: float, years: float) -> tuple[float, float]:
-    losses = quantile_loss(maxima, np.array(level), stats.poisson.pmf(0, 1 / years))
+    losses = quantile_loss(maxima, np.array(level), scipy.stats.poisson.pmf(0, 1 / years))
     return float(np.mean(maxima > level)), losses.mean()
 
 
@@ -131,7 +131,7 @@ def _high_days(series: pd.Series, share: float) -> np.ndarray:
 
 def best_loglik(groups: Array, is_peak: Array) -> float:
     rates = pd.Series(is_peak, dtype=float).groupby(groups).transform("mean")
-    return stats.poisson.logpmf(is_peak, rates).sum()
+    return scipy.stats.poisson.logpmf(is_peak, rates).sum()
 
 
 def last_share(x: Array, threshold: float, reach: int) -> float:
@@ -139,7 +139,7 @@ def last_share(x: Array, threshold: float, reach: int) -> float:
 
 
 def backwards(matrix: Array) -> Array:
-    law = linalg.null_space(matrix.T - np.eye(len(matrix)))[:, 0]
+    law = scipy.linalg.null_space(matrix.T - np.eye(len(matrix)))[:, 0]
     return np.diag(1 / law) @ matrix.T @ np.diag(law)
 
 

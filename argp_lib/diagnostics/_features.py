@@ -2,8 +2,8 @@
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .._checks import Array, check_number
 from ..series._values import as_values, pairs
@@ -78,7 +78,7 @@ def data_features(data: ArrayLike, *, threshold: float = 0.0, high: float = 0.9)
 def _drift(values: Array) -> float:
     if values.size < 4:
         return np.nan
-    return stats.ks_2samp(*np.array_split(values, 2), method="asymp").statistic
+    return scipy.stats.ks_2samp(*np.array_split(values, 2), method="asymp").statistic
 
 
 def _share(events: np.ndarray) -> float:

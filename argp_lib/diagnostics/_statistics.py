@@ -7,7 +7,8 @@ little on the parameters. Distances are taken in logarithms, which makes them ro
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage, special
+import scipy
+from scipy import special
 
 from .._checks import Array
 from ..inference._copula_fit import copula_residuals
@@ -76,7 +77,7 @@ def strongest_cycle(ranks: Array) -> Cycle:
     centred = np.nan_to_num(ranks - np.nanmean(ranks))
     log_power = np.log(np.abs(np.fft.rfft(centred)[1:]) ** 2 + _TINY)
     # Without a cycle this is exponential with mean 1, whose logarithm has the mean -γ (Euler's).
-    contrast = np.exp(log_power - ndimage.uniform_filter1d(log_power, 61) - np.euler_gamma)
+    contrast = np.exp(log_power - scipy.ndimage.uniform_filter1d(log_power, 61) - np.euler_gamma)
     # There are many more fast frequencies than slow ones, so a fast one must stand out further.
     cycles = np.arange(1, contrast.size + 1)
     strength = np.where(cycles >= _FEWEST_CYCLES, contrast + np.log(20 / cycles), 0)

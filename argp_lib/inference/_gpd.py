@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import optimize, stats
+import scipy
 
 from .._checks import Array, check_number
 from .._errors import FitError
@@ -150,12 +150,13 @@ class GPDFit:
     ) -> tuple[float, float]:
         """Walk out on both sides until the profile has dropped by half the χ² quantile."""
         self._require_regular()
-        cut = self.loglik - stats.chi2.ppf(check_number("level", level, 0, 1, strict=True), 1) / 2
+        level = check_number("level", level, 0, 1, strict=True)
+        cut = self.loglik - scipy.stats.chi2.ppf(level, 1) / 2
 
         def end(sign: int) -> float:
             for point in centre + sign * np.geomspace(0.02, 20, 40):
                 if profile(point) < cut:
-                    return float(optimize.brentq(lambda p: profile(p) - cut, centre, point))
+                    return float(scipy.optimize.brentq(lambda p: profile(p) - cut, centre, point))
             return sign * math.inf
 
         return end(-1), end(1)
@@ -212,7 +213,7 @@ def maximise_likelihood(excesses: Array) -> GPDFit:
             "thin out towards their largest value. Try another threshold or more data."
         )
     best = peaks[costs[peaks].argmin()]
-    search = optimize.minimize_scalar(
+    search = scipy.optimize.minimize_scalar(
         cost, bounds=(grid[best - 1], grid[best + 1]), method="bounded", options={"xatol": 1e-7}
     )
     xi, sigma = parameters(search.x)
@@ -220,4 +221,5 @@ def maximise_likelihood(excesses: Array) -> GPDFit:
 
 
 def _maximum(function: Callable[[float], float], bounds: tuple[float, float]) -> float:
-    return -optimize.minimize_scalar(lambda p: -function(p), bounds=bounds, method="bounded").fun
+    search = scipy.optimize.minimize_scalar(lambda p: -function(p), bounds=bounds, method="bounded")
+    return -search.fun

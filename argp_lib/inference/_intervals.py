@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from .._checks import Array, check_count
 from .._errors import ArgpError
@@ -62,4 +62,4 @@ def independence_bounds(result: Estimate, days: int, level: float) -> Array:
     share = result.censoring
     errors = [*result.gpd.standard_errors(), np.nan, np.nan, math.sqrt(share * (1 - share) / days)]
     centres = np.array([getattr(result, name) for name in PARAMETERS])
-    return centres[:, None] + np.outer(errors, stats.norm.interval(level))
+    return centres[:, None] + np.outer(errors, scipy.stats.norm.interval(level))

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from .._errors import FitError
 from ._posterior import weighted_quantiles
@@ -57,6 +57,6 @@ def _usual_counts(found: PeakFit, level: float, years: int) -> tuple[int, int]:
     in_a_year = -np.expm1(-np.outer(rates, above))
     shares = np.linspace(0.005, 0.995, 100)
     chances = weighted_quantiles(in_a_year, np.outer(rate_weights, sizes.weights), shares)
-    at_most = stats.binom.cdf(np.arange(years + 1)[:, None], years, chances).mean(axis=1)
+    at_most = scipy.stats.binom.cdf(np.arange(years + 1)[:, None], years, chances).mean(axis=1)
     fewest, most = np.searchsorted(at_most, [0.025, 0.975])
     return int(fewest), int(most)

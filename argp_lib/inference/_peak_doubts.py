@@ -1,7 +1,8 @@
 """The checks behind `return_levels`. They are set to be quiet unless the answer is in doubt."""
 
 import numpy as np
-from scipy import special, stats
+import scipy
+from scipy import special
 
 from .._doubt import Doubt
 from .._errors import ShapeWarning
@@ -73,7 +74,7 @@ def _drift_doubts(peaks: Peaks) -> list[Doubt]:
     # Wet years are no drift. Changes from year to year show their noise, and hardly any trend.
     noise = max(np.mean(np.diff(surplus / np.sqrt(expected)) ** 2) / 2, 1)
     swing = np.abs(surplus.cumsum()).max() / np.sqrt(noise * expected.sum())
-    maxima_trend = stats.kendalltau(np.arange(maxima.size), maxima).pvalue
+    maxima_trend = scipy.stats.kendalltau(np.arange(maxima.size), maxima).pvalue
     freedom, dispersion = counts.size - 1, peaks.dispersion()
     if maxima_trend < _TREND_LEVEL:
         parts = np.array_split(maxima - peaks.threshold, 3)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from .._checks import Array, check_number
 from .._doubt import Doubt, warn
@@ -79,7 +79,7 @@ def disagreement(levels: pd.Series, record: Record, per_year: float | None) -> D
     periods, maxima = own.index.to_numpy(), record.yearly_maxima()
     peaks, chances = found.levels(periods), -np.expm1(-1 / periods)
     topped = pd.Series((maxima > own.to_numpy()[:, None]).sum(axis=1), periods)
-    too_often = stats.binom.sf(topped - 1, maxima.size, chances) < _TOO_OFTEN
+    too_often = scipy.stats.binom.sf(topped - 1, maxima.size, chances) < _TOO_OFTEN
     # The prior holds a heavy tail down, and that alone must not count against the process.
     flat = found._replace(sizes=gpd_posterior(found.peaks.excesses, prior=None))
     differs = _is_far_outside(own, peaks) & _is_far_outside(own, flat.levels(periods))

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import integrate, special
+from scipy import special
 
 from .._checks import Array, check_count, check_within
 from .._errors import ArgpError
@@ -268,14 +269,14 @@ class DependentProcess(PathProcess):
         y, k = self._floor + np.arange(0, 140, _STEP), shift(b)
         y = y[np.isfinite(score(y + k))]  # some SciPy laws give up far out in the tail
         now, later = score(y), score(y + k)
-        spread = _partial_mean(score, self._floor, y[0] + k) + integrate.cumulative_simpson(
+        spread = _partial_mean(score, self._floor, y[0] + k) + scipy.integrate.cumulative_simpson(
             later * _logistic_density(y + k), dx=_STEP, initial=0
         )
         h2 = (1 - b) * spread + (b + (1 - b) * special.expit(-y - k)) * later
         weight = now * _logistic_density(y)
         # Near ξ = 1/2 much of the variance lies beyond any grid; there H_2 / score is constant.
-        beyond = (square - integrate.simpson(weight * now, dx=_STEP)) * h2[-1] / now[-1]
-        product = integrate.simpson(weight * h2, dx=_STEP) + beyond
+        beyond = (square - scipy.integrate.simpson(weight * now, dx=_STEP)) * h2[-1] / now[-1]
+        product = scipy.integrate.simpson(weight * h2, dx=_STEP) + beyond
         return float(w * (product - mean**2) / (square - mean**2))
 
 
@@ -292,7 +293,7 @@ def _partial_mean(score: Callable[[Any], Any], low: float, high: float) -> float
     """E[score(Y); low < Y < high] for standard logistic Y."""
     high = min(max(low, high), 200.0)
     middle = [0.0] if low < 0 < high else None
-    return integrate.quad(
+    return scipy.integrate.quad(
         lambda y: score(y) * _logistic_density(y), low, high, points=middle, epsabs=0, limit=200,
         full_output=True,
     )[0]  # fmt: skip

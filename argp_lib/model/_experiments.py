@@ -1,7 +1,7 @@
 """Small experiments with the processes, which the lessons' explorers draw."""
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from .._checks import Array, Seed
 from ._processes import ARGP, TARGP
@@ -56,4 +56,4 @@ def classical_shot_noise(beta: float, days: int, rng: Seed) -> Array:
     """X_t = β X_{t-1}, plus an exponential jump with the probability 1 - β."""
     generator, run_in = np.random.default_rng(rng), 200
     jumps = generator.exponential(size=run_in + days) * (generator.random(run_in + days) > beta)
-    return signal.lfilter([1], [1, -beta], jumps)[run_in:]
+    return scipy.signal.lfilter([1], [1, -beta], jumps)[run_in:]

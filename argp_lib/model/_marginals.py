@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 
 from .._checks import Array
 
@@ -96,7 +97,7 @@ def is_continuous_law(marginal: Any) -> bool:
     if _is_new_style(marginal):
         # SciPy does not export the base classes, so they are known by name.
         return all(base.__name__ != "DiscreteDistribution" for base in type(marginal).__mro__)
-    return isinstance(getattr(marginal, "dist", None), stats.rv_continuous)
+    return isinstance(getattr(marginal, "dist", None), scipy.stats.rv_continuous)
 
 
 def _is_new_style(marginal: Any) -> bool:

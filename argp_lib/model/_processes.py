@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
-from scipy import stats
+import scipy
 
 from .._checks import check_count, check_number
 from .._errors import ArgpError
@@ -52,7 +52,7 @@ class ParetoProcess(Process):
     @cached_property
     def marginal(self) -> Any:
         """The law of the uncensored values, as a SciPy distribution."""
-        return stats.genpareto(self.xi, scale=self.sigma)
+        return scipy.stats.genpareto(self.xi, scale=self.sigma)
 
     @property
     def sigma_u(self) -> float:

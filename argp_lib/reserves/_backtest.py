@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .._checks import Array, check_choice
 from .._doubt import Doubt, warn
@@ -142,5 +142,6 @@ def ratio_interval(losses: Array, yardstick: Array) -> tuple[float, float]:
     if without_one.min() <= 0:  # a single block, or all of a method's loss in one
         return np.nan, np.nan
     error = math.sqrt((blocks - 1) * np.log(without_one[:, 0] / without_one[:, 1]).var())
-    reach, ratio = math.exp(stats.t.ppf(0.975, blocks - 1) * error), losses.sum() / yardstick.sum()
+    reach = math.exp(scipy.stats.t.ppf(0.975, blocks - 1) * error)
+    ratio = losses.sum() / yardstick.sum()
     return ratio / reach, ratio * reach

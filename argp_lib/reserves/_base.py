@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import NDArray
-from scipy import integrate, special
+from scipy import special
 
 from .._checks import Array, check_within
 from .._doubt import Doubt, warn
@@ -53,7 +54,7 @@ class Forecaster(ABC):
         # The rest is a GPD, whose scale shows in the climb over the last unit of r.
         scale = (heights[-1] - heights[-21]) / special.exprel(-xi)
         rest = shares[-1] * (heights[-1] + scale / (1 - xi))
-        return float(integrate.trapezoid(heights, 1 - shares) + rest)
+        return float(scipy.integrate.trapezoid(heights, 1 - shares) + rest)
 
 
 def check_mean(xi: float) -> None:

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 
 from .._checks import Array, check_number
 from .._doubt import Doubt, warn
@@ -80,11 +81,11 @@ def scores_of(actual: Array, held: Array, level: float) -> pd.Series:
         "days": days,
         "breaches": breaches,
         "rate": breaches / days,
-        "kupiec_p": stats.chi2.sf(kupiec, 1),
-        "christoffersen_p": stats.chi2.sf(christoffersen, 1) if breaches else np.nan,
+        "kupiec_p": scipy.stats.chi2.sf(kupiec, 1),
+        "christoffersen_p": scipy.stats.chi2.sf(christoffersen, 1) if breaches else np.nan,
         "quantile_loss": np.nanmean(quantile_loss(actual, held, level)),
         "mean_reserve": held[scored].mean(),
-        "joint_p": stats.chi2.sf(kupiec + christoffersen, 2),
+        "joint_p": scipy.stats.chi2.sf(kupiec + christoffersen, 2),
         "rate_p": _rate_p(actual[scored], held[scored], level),
     }
     return pd.Series(scores)
@@ -113,7 +114,8 @@ def _rate_p(actual: Array, held: Array, level: float) -> float:
         return np.nan
     # A true quantile has at most the promised share above it, and at least that at or above it.
     breaches = np.clip((1 - level) * days, breached.sum(), np.sum(actual >= held))
-    return float(stats.f.sf(_kupiec(days, breaches, level) / _inflation(breached), 1, BLOCKS - 1))
+    statistic = _kupiec(days, breaches, level) / _inflation(breached)
+    return float(scipy.stats.f.sf(statistic, 1, BLOCKS - 1))
 
 
 def passing_factors(actual: Array, held: Array, level: float) -> tuple[float, float]:
@@ -124,7 +126,7 @@ def passing_factors(actual: Array, held: Array, level: float) -> tuple[float, fl
     """
     counts = np.arange(actual.size + 1)
     statistics = _kupiec(actual.size, counts, level) / _inflation(actual > held)
-    passing = counts[statistics <= stats.f.isf(0.05, 1, BLOCKS - 1)]
+    passing = counts[statistics <= scipy.stats.f.isf(0.05, 1, BLOCKS - 1)]
     # The factor that each day would have needed. None changes a reserve of zero.
     needed = np.divide(actual, held, out=np.where(actual > held, np.inf, 0), where=held > 0)
     with_ties = np.where((held <= 0) & (actual == held), np.inf, needed)

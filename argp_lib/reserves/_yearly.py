@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from .._checks import Array
 from .._doubt import Doubt
@@ -75,6 +75,6 @@ def _recurring(table: pd.DataFrame, name: pd.Series, tests: int) -> pd.DataFrame
     # A busy season is no date: compare with the other days of the month too.
     nearby = (month[:, 0] - by_date["hits"]) / np.maximum(month[:, 1] - by_date["years"], 1)
     rate = np.maximum(nearby, table["large"].mean())
-    chance = stats.binom.sf(by_date["hits"] - 1, by_date["years"], rate)
+    chance = scipy.stats.binom.sf(by_date["hits"] - 1, by_date["years"], rate)
     is_clear = (chance * tests * len(by_date) < 0.01) & (by_date["hits"] >= _FEWEST_YEARS)
     return by_date[is_clear].sort_values("hits", ascending=False, kind="stable")

@@ -1,8 +1,8 @@
 """Explorers of the recursion."""
 
 import numpy as np
+import scipy
 from matplotlib.axes import Axes
-from scipy import stats
 
 from ...model._experiments import mismatched_cdf, mismatched_paths
 from ...model._processes import ARGP, BuildUpProcess
@@ -106,11 +106,11 @@ def other_marginals() -> Explorer:
     Median: 2.54 on the path, 2.67 in theory.
     """
     laws = {
-        "GPD, ξ = 0.25": stats.genpareto(0.25),
-        "Weibull, shape 1.5": stats.weibull_min(1.5, scale=2),
-        "gamma, shape 3": stats.gamma(3),
-        "GEV, ξ = 0.1": stats.genextreme(-0.1, loc=2),
-        "Pareto, ξ = 0.3": stats.fisk(1 / 0.3, scale=2),
+        "GPD, ξ = 0.25": scipy.stats.genpareto(0.25),
+        "Weibull, shape 1.5": scipy.stats.weibull_min(1.5, scale=2),
+        "gamma, shape 3": scipy.stats.gamma(3),
+        "GEV, ξ = 0.1": scipy.stats.genextreme(-0.1, loc=2),
+        "Pareto, ξ = 0.3": scipy.stats.fisk(1 / 0.3, scale=2),
     }
 
     def draw(left: Axes, middle: Axes, right: Axes, name: str, beta: float, seed: int) -> str:

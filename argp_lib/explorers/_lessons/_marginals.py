@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+import scipy
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
-from scipy import stats
 
 from ..._errors import ArgpError
 from ..._text import rounded
@@ -40,13 +40,13 @@ def gpd_shape() -> Explorer:
             raise ArgpError(f"none of the 20000 draws exceeds u = {u:g}. Lower u, or raise ξ or σ.")
         x = np.linspace(0, 8, 161)
         histogram(left, sample, x[::4], "20000 draws")
-        curve(left, x, stats.genpareto.pdf(x, xi, scale=sigma), "theory", "GPD formula")
+        curve(left, x, scipy.stats.genpareto.pdf(x, xi, scale=sigma), "theory", "GPD formula")
         left.axvline(u, color=COLORS["guide"], linestyle="--", label="threshold u")
         left.set(xlim=(-0.1, 8), ylim=(0, 1.3), xlabel="x", ylabel="density", title="All draws")
         y = np.geomspace(0.05, 200, 120)
         log_axis(right, "xy")
         dots(right, y[::4], survival(excesses, y[::4]), "simulated", "their excesses")
-        curve(right, y, stats.genpareto.sf(y, xi, scale=scale), "theory")
+        curve(right, y, scipy.stats.genpareto.sf(y, xi, scale=scale), "theory")
         right.set(xlim=(0.05, 200), ylim=(1e-4, 1.5), title="Excesses over u")
         right.set(xlabel="excess y", ylabel="share of excesses above y")
         credit(left)
