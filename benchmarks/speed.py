@@ -2,6 +2,7 @@
 
     python run.py speed [simulation] [fitting] [scaling] [reserves] [reading] [sliders] [footprint]
                         [reruns] [reports]
+    python run.py speed start [--help]   (only when named: it needs a browser)
 
 Prints Markdown tables, and exits with 1 if a target is missed.
 """
@@ -149,5 +150,9 @@ def reserves() -> bool:
 
 
 if __name__ == "__main__":
+    if sys.argv[1:2] == ["start"]:
+        from .start import main  # only now, since it needs Playwright
+
+        main(sys.argv[2:])
     studies = (simulation, fitting, scaling, reserves, reading, reports, sliders, footprint, reruns)
     run_studies({study.__name__: study for study in studies}, sys.argv[1:])

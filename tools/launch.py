@@ -54,6 +54,8 @@ def extras_for(command: str, options: list[str]) -> list[str]:
     ]
     if command == "test" and any(("tests", "browser") in pairwise(parts) for parts in targets):
         return ["browser", "site"]
+    if command == "speed" and options[:1] == ["start"]:
+        return ["browser", "site"]
     if command == "accuracy":
         uses_dask = any(option.startswith("--dask") for option in options)
         return ["dask"] * uses_dask + ["rival"] * ("levels" in options)
