@@ -22,7 +22,7 @@ jobs:
           persist-credentials: false
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.11"
+          python-version: "3.12.7" # that of Pyodide, so it can compile for the browser
       - run: python run.py site
       - uses: actions/upload-pages-artifact@v4
         with:

@@ -56,7 +56,8 @@ def _replace_content(folder: Path, new: Path) -> None:
             shutil.rmtree(path)
         elif path.name != MARK:
             path.unlink()
-    shutil.copytree(new, folder, dirs_exist_ok=True)
+    source_maps = shutil.ignore_patterns("*.map")  # 4 MB that no reader loads
+    shutil.copytree(new, folder, ignore=source_maps, dirs_exist_ok=True)
 
 
 def _may_replace(folder: Path) -> bool:

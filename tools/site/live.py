@@ -7,25 +7,14 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from . import pyodide
 from .data import Data
+from .kernel import KERNEL, add_python, kernel_settings
 from .sources import CREDITS, manual_pages, published_files
-from .wheels import DATA_FOLDER, STARTUP, pinned_wheels, write_kit_wheel
+from .wheels import pinned_wheels
 
 _EXTENSIONS = ("jupyterlite_pyodide_kernel", "jupyterlab_widgets")
-_KERNEL = "@jupyterlite/pyodide-kernel-extension"
-# The kernel's worker resolves a wheel's address from extensions/<_KERNEL>/static/.
-_WHEELS_FROM_WORKER = "../../../../wheels"
-_PACKAGES = "/lib/python3.12/site-packages"
-_VARIABLES = {
-    "PYTHONSTARTUP": f"{_PACKAGES}/{STARTUP}",
-    "ARGP_DATA_DIR": f"{_PACKAGES}/{DATA_FOLDER}",
-    "ARGP_CACHE_DIR": "/tmp",
-    "ARGP_OFFLINE": "1",
-    "HOME": "/home/pyodide",
-}
 _SETTINGS = {
-    # lab.js reads the prompts of all cells, also of those off the screen.
+    # With all cells drawn, each has its true height, and the reader keeps their place.
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
     "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"markdown": "Markdown Preview"}},
 }
@@ -40,13 +29,11 @@ def build_live(work: Path, out: Path, data: Data, credits: str, local: Path | No
     extensions = [wheel for wheel in pinned if wheel.name.startswith(_EXTENSIONS)]
     _run_jupyterlite(work, out, extensions)
 
-    (out / "wheels").mkdir()
-    write_kit_wheel(out / "wheels", data.files | {"README.md": credits.encode()})
-    for wheel in set(pinned) - set(extensions):
-        shutil.copyfile(wheel, out / "wheels" / wheel.name)
-    _configure(out / "jupyter-lite.json", _kernel_settings(out, local))
+    wheels = [wheel for wheel in pinned if wheel not in extensions]
+    add_python(out, wheels, data.files | {"README.md": credits.encode()}, local)
+    _configure(out / "jupyter-lite.json", kernel_settings(out, local))
     _add_analyse_page(out)
-    _add_script(out / "lab")
+    _add_scripts(out / "lab")
 
 
 def _run_jupyterlite(work: Path, out: Path, extensions: list[Path]) -> None:
@@ -67,24 +54,11 @@ def _run_jupyterlite(work: Path, out: Path, extensions: list[Path]) -> None:
         sys.exit(f"JupyterLite could not be built:\n{done.stdout}{done.stderr}")
 
 
-def _kernel_settings(out: Path, local: Path | None) -> dict[str, Any]:
-    packages = [*pyodide.FOR_THE_KIT, *pyodide.OPTIONAL]
-    if local:
-        carried = pyodide.copy_pyodide(local, out / "static" / "pyodide")
-        packages = [name for name in packages if name in carried]
-    packages += [f"{_WHEELS_FROM_WORKER}/{path.name}" for path in sorted(out.glob("wheels/*"))]
-    return {
-        "pyodideUrl": "./static/pyodide/pyodide.js" if local else pyodide.OFFICIAL,
-        "disablePyPIFallback": local is not None,
-        "loadPyodideOptions": {"packages": packages, "env": _VARIABLES},
-    }
-
-
 def _configure(path: Path, kernel: dict[str, Any]) -> None:
     config = json.loads(path.read_bytes())
     config["jupyter-config-data"] |= {
-        "exposeAppInBrowser": True,  # for lab.js
-        "litePluginSettings": {f"{_KERNEL}:kernel": kernel},
+        "exposeAppInBrowser": True,  # for the scripts in lab/ and analyse/
+        "litePluginSettings": {f"{KERNEL}:kernel": kernel},
     }
     path.write_text(json.dumps(config, indent=2), encoding="utf-8")
 
@@ -111,9 +85,9 @@ def _add_analyse_page(out: Path) -> None:
     (folder / "index.html").write_text(page.replace("</body>", f"{top}</body>"), encoding="utf-8")
 
 
-def _add_script(lab: Path) -> None:
-    shutil.copyfile(Path(__file__).with_name("lab.js"), lab / "lab.js")
+def _add_scripts(lab: Path) -> None:
+    shutil.copytree(Path(__file__).with_name("lab"), lab / "argp")
     page = (lab / "index.html").read_text(encoding="utf-8")
     page = page.replace("</head>", '<link rel="icon" href="favicon.ico"></head>')
-    page = page.replace("</body>", '<script src="lab.js"></script></body>')
+    page = page.replace("<script", '<script type="module" src="argp/main.js"></script><script', 1)
     (lab / "index.html").write_text(page, encoding="utf-8")

@@ -16,23 +16,32 @@ _WHEEL = "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
 def pinned_wheels() -> list[Path]:
+    try:
+        return download_wheels(_HERE / "wheels.txt", "any")
+    except subprocess.CalledProcessError as error:
+        sys.exit(
+            f"{error.stderr}The browser's packages could not be downloaded. Check the network."
+        )
+
+
+def download_wheels(pins: Path, platform: str) -> list[Path]:
     """They are kept in build/, so that only the first build needs the network."""
-    pins = _HERE / "wheels.txt"
     folder = ROOT / "build" / "wheels" / hashlib.sha256(pins.read_bytes()).hexdigest()[:12]
     if not (folder / "complete").exists():
         command = [sys.executable, "-m", "pip", "download", "--disable-pip-version-check", "-q"]
-        pure = ["--no-deps", "--only-binary=:all:", "--platform=any", "--python-version=3.12"]
-        if subprocess.run([*command, *pure, "-r", str(pins), "-d", str(folder)]).returncode:
-            sys.exit("The browser's packages could not be downloaded. Check the network.")
+        command += ["--no-deps", "--only-binary=:all:", f"--platform={platform}"]
+        command += ["--python-version=3.12", "-r", str(pins), "-d", str(folder)]
+        subprocess.run(command, capture_output=True, text=True, errors="replace", check=True)
         (folder / "complete").touch()
     return sorted(folder.glob("*.whl"))
 
 
 def write_kit_wheel(folder: Path, data: dict[str, bytes]) -> Path:
-    """Unlike pip's wheel it has the data and no lessons. Pyodide just unpacks it."""
+    """Unlike pip's wheel it has the data and no lessons. The browser just unpacks it."""
     sources = sorted((ROOT / "argp_lib").rglob("*.py"))
     members = {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in sources}
     members["rdatasets.py"] = (_HERE / "r_tables.py").read_bytes()
+    members["argp_late.py"] = (_HERE / "late.py").read_bytes()
     members[STARTUP] = (_HERE / "startup.py").read_bytes()
     members |= {f"{DATA_FOLDER}/{name}": content for name, content in data.items()}
     # The name follows the content, so that no browser keeps an old one in its cache.

@@ -1,6 +1,12 @@
 // Runs the workbench in a notebook that nobody sees, and that lives in memory only.
+import { failure } from "../lab/argp/failure.js";
+
 (async () => {
-  const CODE = "import argp_lib\nargp_lib.explorers.own_data(folder=None)";
+  const CODE = [
+    "import argp_late, argp_lib",
+    "argp_late.fetch_all()", // so that the page then works offline
+    "argp_lib.explorers.own_data(folder=None)",
+  ].join("\n");
   const LATE_SECONDS = 180;
   const top = document.getElementById("argp-top");
   const starting = document.getElementById("argp-starting");
@@ -24,6 +30,13 @@
     window.addEventListener(kind, (event) => event.stopImmediatePropagation(), true);
   }
 
+  function giveUp(words) {
+    clearTimeout(late);
+    starting.firstElementChild.hidden = true;
+    say(words);
+  }
+  until(() => failure() || starting.hidden).then(() => failure() && giveUp(failure()));
+
   try {
     await until(() => window.jupyterapp);
     await jupyterapp.restored;
@@ -34,13 +47,12 @@
     cell.sharedModel.setSource(CODE);
     await jupyterapp.commands.execute("notebook:run-cell");
     const fault = cell.outputs.toJSON().find((output) => output.output_type === "error");
-    if (fault) throw new Error(`${fault.ename}: ${fault.evalue}`);
+    if (fault) throw new Error(fault.evalue);
     await until(() => panel.node.querySelector(".widget-upload"));
     document.body.classList.add("argp-ready");
     starting.hidden = true;
   } catch (error) {
-    starting.firstElementChild.hidden = true;
-    say(`This page could not start. Check your connection, and reload it. (${error.message})`);
+    giveUp(`This page could not start. Check your connection, and reload it. (${error.message})`);
   } finally {
     clearTimeout(late);
   }
