@@ -12,7 +12,7 @@ from tools.site import server
 LONG = {"timeout": 600_000}
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 _PICTURES = ".jp-Notebook .jp-OutputArea img:visible"
-# In each frame from now on: how far the cell has moved at most, and the fewest pictures.
+# From now on: how far the cell has moved at most, and the fewest pictures.
 _WATCH = f"""id => {{
     const notebook = {NOTEBOOK}.content;
     const cell = notebook.widgets.find((one) => one.model.id == id).node;
@@ -22,8 +22,8 @@ _WATCH = f"""id => {{
         const pictures = notebook.node.querySelectorAll(".jp-OutputArea img").length;
         seen.pictures = Math.min(seen.pictures, pictures);
         seen.moved = Math.max(seen.moved, Math.abs(cell.getBoundingClientRect().top - top));
-        // After the frame is painted, so this is what the reader saw.
-        if (window.seen == seen) requestAnimationFrame(() => setTimeout(look));
+        // Just after a frame is painted, so this is what the reader saw.
+        if (!seen.isOver) setTimeout(requestAnimationFrame, 100, () => setTimeout(look));
     }};
     look();
 }}"""
@@ -98,9 +98,9 @@ def expect_at_top(page, name):
 
 
 def watch(page, name):
-    """Returns a function that tells what has been seen since."""
+    """Returns a function that ends the watch, and gives its two numbers."""
     page.evaluate(_WATCH, name)
-    return lambda: page.evaluate("seen")
+    return lambda: page.evaluate("(seen.isOver = true) && [seen.moved, seen.pictures]")
 
 
 def confirm_restart(page, command):

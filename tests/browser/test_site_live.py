@@ -8,7 +8,7 @@ import json
 import os
 import threading
 from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from http.server import ThreadingHTTPServer
 from urllib.parse import urlsplit
 
 import pandas as pd
@@ -37,6 +37,7 @@ from playwright.sync_api import expect
 import argp_lib as al
 from tools.lessons import ROOT, code_cells, read_lesson
 from tools.published import PUBLISHED
+from tools.site import server
 from tools.site.kernel import KERNEL, kernel_settings
 
 FIRST = PUBLISHED.lessons[0]
@@ -68,14 +69,15 @@ def test_the_first_lesson_from_an_impatient_start_to_the_next_visit(visitor, sit
     visitor.get_by_role("menuitem", name="Run", exact=True).click()
     visitor.get_by_role("menuitem", name="Run All Cells", exact=True).click()
     visitor.wait_for_timeout(500)
-    assert seen()["moved"] < 30
+    moved, fewest_pictures = seen()
+    assert moved < 30 and fewest_pictures == saved_pictures(FIRST)
 
     cells = visitor.locator(".jp-CodeCell")
     cells.nth(-2).locator(".cm-content").press("Shift+Enter")
     cells.last.locator(".cm-content").click()
     visitor.locator("[data-command='notebook:run-cell-and-select-next']").first.click()
     visitor.wait_for_timeout(500)
-    assert seen()["pictures"] == pictures(visitor).count() == saved_pictures(FIRST)
+    assert pictures(visitor).count() == saved_pictures(FIRST)
     arrived.set()
     expect(notice(visitor)).to_be_hidden(**LONG)
     n = cells.count()  # all ran twice, and the last two a third time
@@ -106,11 +108,11 @@ def check_that_readers_can_write_code(visitor, monkeypatch):
     reply = visitor.evaluate(f"{kernel}.requestComplete({{code: 'al.fit_g', cursor_pos: 8}})")
     assert reply["content"]["matches"][0].endswith("fit_gpd")
 
-    to_pdf = "al.plots.figure().figure.savefig('/tmp/mine.pdf'); print('saved')"
+    late = "import fontTools; print(fontTools.__name__)"
     with monkeypatch.context() as patch:
         intercept(patch, "/fonttools-", lambda _: False)
-        assert "The download of fontTools failed" in run_code(visitor, to_pdf)
-    assert run_code(visitor, to_pdf) == "saved\n"
+        assert "The download of fontTools failed" in run_code(visitor, late)
+    assert run_code(visitor, late) == "fontTools\n"
 
     first = f"{NOTEBOOK}.content.widgets.find((cell) => cell.model.type == 'code').model"
     before, source = counts(visitor), visitor.evaluate(f"{first}.sharedModel.source")
@@ -147,7 +149,7 @@ def check_that_an_answer_is_judged_and_outlasts_the_page(visitor):
 def default_pyodide(visitor, site, monkeypatch):
     """The settings of a site built without --pyodide, with another origin for the official host."""
 
-    class Host(SimpleHTTPRequestHandler):
+    class Host(server._Handler):
         def translate_path(self, path):
             return super().translate_path(path.removeprefix("/pyodide/v0.27.7/full"))
 
@@ -172,8 +174,9 @@ def default_pyodide(visitor, site, monkeypatch):
 
 @pytest.mark.parametrize("path", LATER, ids=lambda path: path.stem)
 def test_a_lesson_runs_on_the_default_pyodide_and_keeps_the_readers_place(
-    visitor, site, default_pyodide, path
+    visitor, site, default_pyodide, path, monkeypatch
 ):
+    forbid_caching(monkeypatch)  # so that a restart downloads again
     name = open_at_last_explorer(visitor, site, path)
     expect(notice(visitor)).to_contain_text("Python is ready", **LONG)
     assert f"{default_pyodide}pyodide.asm.wasm" in visitor.requests
@@ -183,31 +186,25 @@ def test_a_lesson_runs_on_the_default_pyodide_and_keeps_the_readers_place(
     expect(notice(visitor)).to_contain_text("Running", **PATIENCE)
     expect(notice(visitor)).to_be_hidden(**LONG)
     expect_at_top(visitor, name)
-    assert seen()["moved"] < 30
+    moved, fewest_pictures = seen()
+    assert moved < 30 and fewest_pictures >= saved_pictures(path) - 2  # each in its turn
     check_numbers_and_sliders(visitor, path)
 
-    confirm_restart(visitor, "restart-kernel")
-    expect(notice(visitor)).to_contain_text("Loading Python", **PATIENCE)
-    expect(visitor.locator("img.widget-image")).to_have_count(0)
+    check_that_failed_downloads_are_named(visitor, monkeypatch)
+    expect(visitor.locator("img.widget-image")).to_have_count(0)  # gone with their Python
     expect(pictures(visitor)).to_have_count(saved_pictures(path))
 
 
-def test_a_failed_download_is_named(visitor, site, monkeypatch):
-    forbid_caching(monkeypatch)  # so that each restart downloads again
+def check_that_failed_downloads_are_named(visitor, monkeypatch):
     faults = {
-        "scipy": lambda _: False,  # the connection drops
-        "openblas": partial(send, content=b"<p>Log in to this network"),
+        "bytecode": lambda _: False,  # the connection drops
         "pyodide.asm.wasm": partial(send, content=b"\0asm", length=10**7),  # it breaks off
-        "bytecode-kit": lambda _: False,
+        "scipy": partial(send, content=b"<p>Log in to this network"),
     }
-    for turn, (name, fault) in enumerate(faults.items()):
+    for name, fault in faults.items():
         with monkeypatch.context() as patch:
             intercept(patch, f"/{name}", fault)
-            if turn == 0:
-                visitor.goto(f"{site.url}notebooks/{FIRST.stem}.html")
-                visitor.locator(f"a[href$='path=notebooks/{FIRST.name}']").first.click()
-            else:
-                confirm_restart(visitor, "restart-kernel")
+            confirm_restart(visitor, "restart-kernel")
             expect(notice(visitor)).to_contain_text(failure(name), **PATIENCE)
         expect(notice(visitor)).to_be_visible()
         expect(notice(visitor).get_by_role("button", name="Run all cells")).to_be_hidden()

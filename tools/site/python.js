@@ -8,7 +8,7 @@ self.loadPyodide = async ({ packages, kit, siteURL, ...options }) => {
   // lab/failure.js hears this. The promise never settles, so the kernel never counts as ready.
   function fail(address, error) {
     console.error(error);
-    self.postMessage({ argpFailure: String(address).split("/").pop().split(/-\d/)[0] });
+    self.postMessage({ argpFailure: String(address).split("/").pop().split("-")[0] });
     return new Promise(() => {});
   }
 

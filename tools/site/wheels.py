@@ -1,8 +1,12 @@
 """The wheels that the browser loads: those of wheels.txt, and one with the kit and its data."""
 
 import hashlib
+import shutil
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
@@ -30,10 +34,23 @@ def download_wheels(pins: Path, platform: str) -> list[Path]:
     if not (folder / "complete").exists():
         command = [sys.executable, "-m", "pip", "download", "--disable-pip-version-check", "-q"]
         command += ["--no-deps", "--only-binary=:all:", f"--platform={platform}"]
-        command += ["--python-version=3.12", "-r", str(pins), "-d", str(folder)]
-        subprocess.run(command, capture_output=True, text=True, errors="replace", check=True)
-        (folder / "complete").touch()
+        with filling(folder) as draft:
+            command += ["--python-version=3.12", "-r", str(pins), "-d", str(draft)]
+            subprocess.run(command, capture_output=True, text=True, errors="replace", check=True)
     return sorted(folder.glob("*.whl"))
+
+
+@contextmanager
+def filling(folder: Path) -> Iterator[Path]:
+    """A draft that becomes the folder once it is whole, for two builds may run at once."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as temporary:
+        draft = Path(temporary, folder.name)
+        yield draft
+        (draft / "complete").touch()
+        if not (folder / "complete").exists():
+            shutil.rmtree(folder, ignore_errors=True)
+            draft.rename(folder)
 
 
 def write_kit_wheel(folder: Path, data: dict[str, bytes]) -> Path:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import cache
 
 from ...lessons import ROOT
+from ..wheels import filling
 
 _FOLDER = ROOT / "build" / "python312"
 _OWN = str(_FOLDER / ("python.exe" if os.name == "nt" else "bin/python"))
@@ -31,9 +32,12 @@ asyncio.run(install())
 def find_python() -> str:
     if found := next(filter(_is_312, [_OWN, sys.executable, "python3.12"]), None):
         return found
-    with tempfile.TemporaryDirectory() as client:
+    with tempfile.TemporaryDirectory() as client, filling(_FOLDER) as draft:
         pip = ["-m", "pip", "install", "--disable-pip-version-check", "--only-binary=:all:"]
-        for arguments in ([*pip, "--target", client, _CLIENT], ["-c", _INSTALL, client, _FOLDER]):
+        for arguments in (
+            [*pip, "--target", client, _CLIENT],
+            ["-c", _INSTALL, client, str(draft)],
+        ):
             subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True)
     return _OWN
 
