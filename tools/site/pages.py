@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from pathlib import Path
 
@@ -30,9 +31,13 @@ def build_pages(sources: Path, out: Path, data: Data, drawn: list[Path]) -> None
     print("Making the pages.", flush=True)
     texts = {name: path.read_text(encoding="utf-8") for name, path in manual_pages().items()}
     texts["docs/library.md"] = link_overview(texts["docs/library.md"])
-    for name, path in lessons().items():
-        page = LessonPage(path, Elements(out, "../"), frames, answers_of(path, data_key))
-        texts[name] = nbformat.writes(page.notebook())
+    pages = [
+        LessonPage(path, Elements(out, "../"), frames, answers_of(path, data_key))
+        for path in lessons().values()
+    ]
+    with ThreadPoolExecutor(2) as pool:  # most of the work is in Pillow, which frees the other core
+        notebooks = pool.map(LessonPage.notebook, pages)
+        texts |= dict(zip(lessons(), map(nbformat.writes, notebooks), strict=True))
     first = LessonPage(min(lessons().items())[1], Elements(out, ""), frames, {})
     reference = reference_pages()
     texts |= {"index.md": home_page(first, reference), OVERVIEW: overview_page()}
