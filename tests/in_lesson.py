@@ -66,13 +66,10 @@ def scaled(answer, factor):
 
 def the_site_draws_the_settings_that_the_text_asks_for(path, _variables):
     names = filter(None, map(explorer_name, code_cells(read_lesson(Path(path)))))
-    for name in names:
-        defined_in = "OwnData." if name == "own_data" else f"{name}."
-        (explorer,) = [
-            one
-            for one in explorers_of(path).values()
-            if f"{one._draw.__qualname__}.".startswith(defined_in)
-        ]
+    # In the order of their cells, in which ipywidgets (8 or 7) has registered them.
+    made = list(getattr(widgets.widget, "_instances", None) or widgets.Widget.widgets)
+    explorers = sorted(explorers_of(path).values(), key=lambda e: made.index(e.widget.model_id))
+    for name, explorer in zip(names, explorers, strict=True):
         check_drawn_ahead(Path(path), name, explorer)
 
 
