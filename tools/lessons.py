@@ -58,6 +58,11 @@ def code_cells(notebook: NotebookNode) -> list[str]:
     return [cell.source for cell in notebook.cells if cell.cell_type == "code"]
 
 
+def plain_python(source: str) -> str:
+    """Without IPython's lines, such as %matplotlib, which a lecturer's own lesson may have."""
+    return re.sub(r"^[%!].*", "", source, flags=re.MULTILINE)
+
+
 def prose_of(path: Path) -> str:
     cells = read_lesson(path).cells
     return "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
@@ -113,7 +118,7 @@ def run_in_process(notebook: NotebookNode) -> dict[str, Any]:
     variables: dict[str, Any] = {}
     explorers = {}
     for source in code_cells(notebook):
-        *statements, last = ast.parse(source).body
+        *statements, last = ast.parse(plain_python(source)).body or [ast.Pass()]
         exec(compile(ast.Module(statements, []), "<cell>", "exec"), variables)
         if name := explorer_name(source):
             explorers[name] = eval(ast.unparse(last), variables)

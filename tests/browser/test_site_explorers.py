@@ -197,7 +197,7 @@ def own_page(tmp_path_factory):
     nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / "own.ipynb")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(cache, "FOLDER", folder / "cache")
-        frames = frames_of([folder / "own.ipynb"], "")["own"]
+        frames = frames_of([folder / "own.ipynb"], "")[folder / "own.ipynb"]["own"]
         patch.setitem(notches.CHOSEN, "own", [{"slope": [1]}, {"grid": ["on"]}])
         still = base64.b64encode((ROOT / "docs" / "tour.png").read_bytes()).decode()
         element = Elements(folder, "").explorer(frames, still, "A line.")

@@ -49,19 +49,22 @@ def test_a_rebuild_draws_only_what_has_changed(tmp_path, monkeypatch, capsys):
 
     def build(prose, code):
         sources = [
-            "import argp_lib as al",
+            "%matplotlib inline\nimport argp_lib as al\nimport ipywidgets",
+            "",
+            "def typed(ax, word): ...\nal.explorers.Explorer(typed, {'word': ipywidgets.Text()})",
             code,
             re.sub("line|controls\\b", r"my_\g<0>", OWN_EXPLORER),
         ]
         cells = [nbformat.v4.new_markdown_cell(prose), *map(nbformat.v4.new_code_cell, sources)]
         nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
-        found = frames.frames_of([path], "data")
+        found = frames.frames_of([path], "data")[path]
         return found, re.findall(r"99_own: (\d+) frames", capsys.readouterr().out)
 
     found, counts = build("Words.", OWN_EXPLORER)
     assert counts == ["12"] and found["line"].resets == {"slope": ["style"], "style": []}
     assert found["line"].captions["2-1"] == "slope 3"
-    assert build("Other words.", f"# a comment\n{OWN_EXPLORER}")[1] == []
+    assert list(found) == ["line", "my_line"]
+    assert build("Other words.", f"# a comment\n{OWN_EXPLORER}")[1] == ["0"]
     found["line"].path((0, 1)).unlink()
     assert build("Words.", OWN_EXPLORER)[1] == ["1"]
     with pytest.raises(SystemExit, match=r"line fails at .*'slope': 3.*ZeroDivisionError"):

@@ -18,7 +18,7 @@ from argp_lib.plots._pictures import stacked
 
 from ..lessons import explorer_name, read_lesson, run_in_process
 from . import cache
-from .notches import Control, Setting, describe, move, settings_of
+from .notches import KINDS, Control, Setting, describe, move, settings_of
 
 _QUALITY = 80
 _RECORD = "record.json"
@@ -93,6 +93,8 @@ def frame_of(explorer: Explorer) -> tuple[Image.Image, str]:
 
 def _draw(name: str, explorer: Explorer, folder: Path) -> int:
     live = controls_of(explorer)
+    if not (live and all(isinstance(widget, KINDS) for widget in live.values())):
+        return 0  # a text field, say: the page keeps the still
     for widget in explorer.controls.values():  # one drawing for a setting, not for each control
         widget.unobserve(explorer.redraw, "value")
     controls = [describe(key, widget) for key, widget in live.items()]

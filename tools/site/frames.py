@@ -6,15 +6,15 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from multiprocessing import get_context
 from pathlib import Path
 
-from ..lessons import code_cells, explorer_name, read_lesson
+from ..lessons import code_cells, explorer_name, plain_python, read_lesson
 from . import cache
 from .drawing import Frames, draw_lesson, read_frames
 
 _MOST_WORKERS = 8  # each takes a few hundred MB
 
 
-def frames_of(lessons: list[Path], data_key: str) -> dict[str, Frames]:
-    """By the name of the explorer."""
+def frames_of(lessons: list[Path], data_key: str) -> dict[Path, dict[str, Frames]]:
+    """By the lesson, and then by the name of the explorer."""
     folders = {lesson: _folders(lesson, data_key) for lesson in lessons}
     work = {
         lesson: {name: folder for name, folder in own.items() if not _is_complete(name, folder)}
@@ -22,25 +22,25 @@ def frames_of(lessons: list[Path], data_key: str) -> dict[str, Frames]:
     }
     if work := {lesson: own for lesson, own in work.items() if own}:
         _draw_all(work)
-    found = {}
-    for name, folder in (pair for own in folders.values() for pair in own.items()):
-        if name in found:
-            raise SystemExit(f"Two lessons have an explorer named {name}. Rename one.")
-        if frames := read_frames(name, folder):
-            found[name] = frames
-    return found
+    return {
+        lesson: {name: found for name in own if (found := read_frames(name, own[name]))}
+        for lesson, own in folders.items()
+    }
 
 
 def _folders(lesson: Path, data_key: str) -> dict[str, Path]:
     """An explorer depends on the code up to its cell, and not on any prose."""
     tools = [cache.file_key(Path(__file__).with_name(f)) for f in ("drawing.py", "notches.py")]
+    sources = list(map(plain_python, code_cells(read_lesson(lesson))))
+    names = list(map(explorer_name, sources))
     code, folders = "", {}
-    for source in code_cells(read_lesson(lesson)):
+    for source, name in zip(sources, names, strict=True):
         if "al.course.check(" in source:
             continue
-        if name := explorer_name(source):
+        if name and names.count(name) == 1:  # two of one name cannot be told apart
             keys = cache.code_key(code + source), cache.library_key(code + source)
-            folders[name] = cache.entry(name, cache.key_of(*tools, *keys, data_key))
+            key = cache.key_of(*tools, *keys, data_key)
+            folders[name] = cache.entry(f"{lesson.stem}-{name}", key)
         if not source.startswith("al.explorers."):  # a bare explorer leaves nothing for later ones
             code += source + "\n"
     return folders

@@ -11,6 +11,10 @@ import numpy as np
 
 LIMIT = 252  # settings in one grid: just enough for 7 funds and two sliders of 6 notches
 CHOSEN = tomllib.loads(Path(__file__).with_name("notches.toml").read_text(encoding="utf-8"))
+KINDS = (
+    *(widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider),
+    *(widgets.Dropdown, widgets.RadioButtons, widgets.ToggleButtons, widgets.Checkbox),
+)
 Setting = tuple[int, ...]  # for each control, the position among its notches
 
 

@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 
@@ -32,13 +33,13 @@ def build_pages(sources: Path, out: Path, data: Data, drawn: list[Path]) -> None
     texts = {name: path.read_text(encoding="utf-8") for name, path in manual_pages().items()}
     texts["docs/library.md"] = link_overview(texts["docs/library.md"])
     pages = [
-        LessonPage(path, Elements(out, "../"), frames, answers_of(path, data_key))
+        LessonPage(path, Elements(out, "../"), frames.get(path, {}), answers_of(path, data_key))
         for path in lessons().values()
     ]
     with ThreadPoolExecutor(2) as pool:  # most of the work is in Pillow, which frees the other core
         notebooks = pool.map(LessonPage.notebook, pages)
         texts |= dict(zip(lessons(), map(nbformat.writes, notebooks), strict=True))
-    first = LessonPage(min(lessons().items())[1], Elements(out, ""), frames, {})
+    first = replace(pages[0], elements=Elements(out, ""))
     reference = reference_pages()
     texts |= {"index.md": home_page(first, reference), OVERVIEW: overview_page()}
     texts |= {CREDITS: credits_page(data), **reference}
