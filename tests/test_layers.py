@@ -88,8 +88,10 @@ def test_the_slow_parts_of_scipy_load_on_first_use():
     """So write `import scipy`, and `scipy.stats.norm` where it is needed."""
     slow = ["stats", "optimize", "integrate", "signal", "linalg", "sparse", "ndimage"]
     program = (
-        "import sys, argp_lib as al;"
-        f"loaded = lambda: print([name for name in {slow} if 'scipy.' + name in sys.modules]);"
+        # The model needs scipy.special, and in new versions that brings scipy.linalg along.
+        f"import sys, scipy.special; slow = [n for n in {slow} if 'scipy.' + n not in sys.modules];"
+        "import argp_lib as al;"
+        "loaded = lambda: print([name for name in slow if 'scipy.' + name in sys.modules]);"
         "loaded(); al.course; al.explorers.tour().controls['beta'].value = 0.5; loaded();"
         "al.fit(al.datasets.rain()); loaded()"
     )
