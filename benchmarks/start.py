@@ -7,7 +7,6 @@ import argparse
 import gzip
 import io
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,6 +19,7 @@ from zipfile import ZipFile
 
 from playwright.sync_api import sync_playwright
 
+from tools import chromium
 from tools.lessons import ROOT
 from tools.site.server import server_for
 
@@ -27,8 +27,6 @@ from .report import print_table
 from .timing import median_seconds
 
 RELEASED = "3cfd437"
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 BUILD_LIVE = """
 import sys
 from pathlib import Path
@@ -60,7 +58,7 @@ def visit(program: str, root: Path, name: str) -> tuple[float, float]:
     with server_for(root, 0) as server, sync_playwright() as playwright:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         origin = f"http://127.0.0.1:{server.server_port}/"
-        browser = playwright.chromium.launch(executable_path=program, args=[ONLY_LOOPBACK])
+        browser = playwright.chromium.launch(executable_path=program, args=chromium.OFFLINE)
         page = browser.new_page(viewport={"width": 1400, "height": 1100})
         page.set_default_timeout(600_000)
         asked: set[str] = set()
@@ -125,7 +123,7 @@ def main(options: list[str]) -> None:
         parser.error("name the folder of a local Pyodide in --pyodide")
     if arguments.rounds < 1:
         parser.error("--rounds must be at least 1")
-    if not (program := next(filter(None, map(shutil.which, BROWSERS)), None)):
-        parser.error(f"this needs one of {', '.join(BROWSERS)} on PATH")
+    if not (program := chromium.find_program()):
+        parser.error(f"this needs one of {', '.join(chromium.NAMES)} on PATH")
     is_met = compare(arguments.against, arguments.pyodide.resolve(), program, arguments.rounds)
     sys.exit(0 if is_met else "Targets missed in: start")

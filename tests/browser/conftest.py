@@ -17,17 +17,12 @@ from filelock import FileLock
 from playwright.sync_api import sync_playwright
 from site_pages import DRAWN
 
+from tools import chromium
 from tools.launch import lab_arguments
 from tools.lessons import ROOT
 from tools.published import PUBLISHED
 from tools.site.server import server_for
 
-BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
-OFFLINE_BROWSER = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
 TEST_LAB = [
     "--no-browser",
     "--allow-root",
@@ -45,11 +40,11 @@ USER_SETTINGS = {
 
 @pytest.fixture(scope="module")
 def browser():
-    program = next(filter(None, map(shutil.which, BROWSER_NAMES)), None)
+    program = chromium.find_program()
     if program is None:
-        pytest.skip(f"the browser tests need one of {', '.join(BROWSER_NAMES)} on PATH")
+        pytest.skip(f"the browser tests need one of {', '.join(chromium.NAMES)} on PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=OFFLINE_BROWSER)
+        yield playwright.chromium.launch(executable_path=program, args=chromium.OFFLINE)
 
 
 def private_environment(home, programs):

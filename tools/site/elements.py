@@ -59,7 +59,8 @@ def exercise(name: str, number: dict[str, Any]) -> str:
 
 
 def _explorer_data(frames: Frames) -> dict[str, Any]:
-    settings, phone = frames.settings, _phone_layouts(frames, frames.settings)
+    settings = frames.settings
+    phone = _phone_layouts(frames, settings)
     own_captions = [frames.captions[frame_name(setting)] for setting in settings]
     captions = list(dict.fromkeys(own_captions))
     layouts = [layout for i, layout in enumerate(phone["all"]) if layout not in phone["all"][:i]]
