@@ -1,4 +1,4 @@
-"""Build the website: the lessons, the manual, the library reference, and JupyterLite."""
+"""Build the website: the lessons, the slides, the manual, the library reference, and JupyterLite."""
 
 import argparse
 import shutil
@@ -42,6 +42,7 @@ def build(folder: Path, pyodide: Path | None, drawn: list[str] | None = None) ->
         build_pages(work / "sources", work / "site", data, lessons)
         print("Adding JupyterLite.", flush=True)
         build_live(work / "lite", work / "site" / "live", data, credits, pyodide)
+        (work / "site" / ".nojekyll").touch()  # or GitHub Pages leaves out _static
         try:
             _replace_content(folder, work / "site")
         except OSError as error:

@@ -26,15 +26,20 @@ class Elements:
 
     site: Path
     up: str
+    for_phones: bool = True  # a slide keeps its shape on every screen
 
     def figure(self, encoded: str, alt: str) -> str:
-        """A link to itself, so that a tap enlarges it."""
+        """For phones it is a link to itself, so that a tap enlarges it."""
         wide = Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGB")
-        narrow, name = for_a_phone(wide), f"pictures/{cache.key_of(encoded)}"
-        (self.site / "pictures").mkdir(parents=True, exist_ok=True)
-        wide.save(self.site / f"{name}.webp", lossless=True, method=1, quality=25)
-        narrow.save(self.site / f"{name}-phone.webp", quality=85, method=1)
+        name = f"pictures/{cache.key_of(encoded)}"
         address = self.up + name
+        (self.site / "pictures").mkdir(parents=True, exist_ok=True)
+        if not (self.site / f"{name}.webp").exists():
+            wide.save(self.site / f"{name}.webp", lossless=True, method=1, quality=25)
+        if not self.for_phones:
+            return f'<img class="still" src="{address}.webp" alt="{escape(alt)}" {_size(wide)}>'
+        narrow = for_a_phone(wide)
+        narrow.save(self.site / f"{name}-phone.webp", quality=85, method=1)
         return (
             f'<a class="still" href="{address}.webp"><picture>'
             f'<source media="{_PHONE}" srcset="{address}-phone.webp" {_size(narrow)}>'
@@ -47,8 +52,10 @@ class Elements:
         folder = f"frames/{frames.name}-{frames.folder.name}/"
         (self.site / folder).mkdir(parents=True, exist_ok=True)
         for path in map(frames.path, frames.settings):
-            shutil.copyfile(path, self.site / folder / path.name)
+            if not (self.site / folder / path.name).exists():
+                shutil.copyfile(path, self.site / folder / path.name)
         data = _explorer_data(frames) | {"folder": self.up + folder, "alt": alt}
+        data["stacks"] = self.for_phones
         attributes = f"data-name=\"{frames.name}\" data-explorer='{_attribute(data)}'"
         return f"<argp-explorer {attributes}>{self.figure(still, alt)}</argp-explorer>"
 

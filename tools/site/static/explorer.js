@@ -97,7 +97,7 @@
     }
 
     controlRow() {
-      const row = make("div", { className: "controls", role: "group", ariaLabel: "Controls" });
+      const row = make("div", { className: "control-row", role: "group", ariaLabel: "Controls" });
       for (const control of this.controls) {
         control.input.addEventListener("input", () => this.move(control));
         for (const approach of ["focus", "pointerenter"]) {
@@ -200,8 +200,9 @@
     }
 
     paint() {
-      const { size, phoneSize, layouts, frames } = this.data;
-      const [width, height] = PHONE.matches ? phoneSize : size;
+      const { size, phoneSize, layouts, frames, stacks } = this.data;
+      const isStacked = stacks && PHONE.matches;
+      const [width, height] = isStacked ? phoneSize : size;
       if (this.canvas.width !== width || this.canvas.height !== height) {
         Object.assign(this.canvas, { width, height });
       }
@@ -209,7 +210,7 @@
       pen.clearRect(0, 0, width, height);
       if (!this.shown) return;
       const { frame, image } = this.shown;
-      const pieces = PHONE.matches ? layouts[frames[frame][1]] : [[0, 0, ...size, 0, 0, 1]];
+      const pieces = isStacked ? layouts[frames[frame][1]] : [[0, 0, ...size, 0, 0, 1]];
       for (const [x, y, across, down, toX, toY, scale] of pieces) {
         pen.drawImage(image, x, y, across, down, toX, toY, across * scale, down * scale);
       }

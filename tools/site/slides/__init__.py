@@ -1,0 +1,1 @@
+"""The lecture slides: Markdown files in `slides/`, shown by reveal.js."""

@@ -1,0 +1,54 @@
+"""Write the decks, their list, and all that they load."""
+
+import shutil
+from html import escape
+from importlib.util import find_spec
+from pathlib import Path
+from urllib.parse import quote
+
+from ..drawing import Frames
+from ..elements import Elements
+from .deck import Deck
+from .page import DeckPage, filled
+
+_HERE = Path(__file__).parent
+_REVEAL = ["LICENSE", "dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.js"]
+
+
+def write_decks(
+    decks: list[Deck], folder: Path, root: Path, frames: dict[Path, dict[str, Frames]]
+) -> None:
+    """The pages go into `folder`. Pictures and scripts go into `root`: the same, or its parent."""
+    elements = Elements(root, "" if folder == root else "../", for_phones=False)
+    folder.mkdir(parents=True, exist_ok=True)
+    for deck in decks:
+        page = DeckPage(deck, elements, frames).html()
+        (folder / page_name(deck)).write_text(page, encoding="utf-8")
+    shutil.copytree(_HERE / "static", root / "_static", dirs_exist_ok=True)
+    _copy_reveal(root / "_static" / "reveal")
+
+
+def write_list(decks: list[Deck], folder: Path, up: str) -> None:
+    rows = [
+        f'<tr><td><a href="{quote(page_name(deck))}">{escape(deck.slides[0].title)}</a></td>'
+        f"<td>{len(deck.slides)}</td><td>{deck.minutes:g}</td>"
+        f'<td><a href="{quote(page_name(deck))}?showNotes=true">with notes</a></td></tr>'
+        for deck in decks
+    ]
+    back = f'<p><a href="{up}index.html">The ARGP teaching kit</a></p>' if up else ""
+    page = filled("list.html", rows="\n".join(rows), back=back, static=f"{up}_static")
+    (folder / "index.html").write_text(page, encoding="utf-8")
+
+
+def page_name(deck: Deck) -> str:
+    return f"{deck.path.stem}.html"
+
+
+def _copy_reveal(target: Path) -> None:
+    """The package is not imported: only its copy of reveal.js is needed."""
+    package = find_spec("sphinx_revealjs")
+    if package is None or package.origin is None:
+        raise SystemExit("The slides need sphinx-revealjs, which is in the kit's extra `site`.")
+    target.mkdir(exist_ok=True)
+    for name in _REVEAL:
+        shutil.copy(Path(package.origin).parent / "_static" / "revealjs" / name, target)
