@@ -4,9 +4,12 @@
                            [forecasts] [rates] [ratios] [levels [FOLDER]] [reserves [FOLDER]]
                            [hidden [FOLDER]] [--dask[=ADDRESS]]
 
-All but `records` use simulated series. Those with a FOLDER also take the files in it.
-The work goes to a process pool; with --dask, to a local Dask cluster or the scheduler at ADDRESS.
-Prints Markdown tables, and exits with 1 if a target is missed.
+All but `records` use simulated series: unless a study says otherwise, 3888 days with ξ = 0.5538 and
+σ = 11488, from seed 0. Those with a FOLDER also take the files in it.
+The work goes to a process pool; with --dask, to a local Dask cluster or the scheduler at ADDRESS,
+whose workers must be able to import this folder's `argp_lib` and `benchmarks`.
+Prints Markdown tables, and exits with 1 if a target is missed. Each study's docstring, or that of
+its module, explains its columns.
 """
 
 import sys
@@ -42,6 +45,11 @@ def estimation_errors(model: al.TARGP, noise: float, rng: np.random.Generator) -
 
 
 def estimators(pool: Executor) -> bool:
+    """The columns "copula" and "paper" hold the RMSE of β and of γ; the first must be ≤ 0.035.
+
+    Noise multiplies each value by a lognormal factor with σ = 0.1. The paper's estimator runs with
+    the tolerance 0.01, and is not clipped.
+    """
     rows, met = [], True
     for beta, gamma, censoring in SETTINGS:
         for variant, noise in [(variant, noise) for variant in VARIANTS for noise in (0, 0.1)]:
@@ -70,6 +78,11 @@ def forecast_scores(model: al.TARGP, level: float, rng: np.random.Generator) -> 
 
 
 def forecasts(pool: Executor) -> bool:
+    """At the calibration of §6: fitted on the first half, and scored one day ahead on the second.
+
+    Losses are mean quantile losses as a share of the static one; ± is one standard error. A fitted
+    feedback reserve lies on the curve, which carries mass, so it has many tiny breaches.
+    """
     rows, met = [], True
     for variant in VARIANTS:
         for level in (0.95, 0.99):
@@ -128,7 +141,11 @@ def ratio_bounds(model: al.TARGP, level: float, rng: np.random.Generator) -> np.
 
 
 def ratios(pool: Executor) -> bool:
-    """How often a loss ratio's interval holds the ratio of the mean losses over all runs."""
+    """How often a loss ratio's interval holds the ratio of the mean losses over all runs.
+
+    The yardstick is `static`, and the forecasts use the true parameters. The gain of `dynamic`
+    comes from rare large clusters, so a series that has none understates it.
+    """
     rows = []
     for xi in (0.25, 0.5538):
         for variant in VARIANTS:

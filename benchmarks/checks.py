@@ -1,4 +1,9 @@
-"""Whether `fit` and `check_fit` are quiet on the model's own data, and speak up on others."""
+"""Whether `fit` and `check_fit` are quiet on the model's own data, and speak up on others.
+
+In `alarms`, "QQ band left" is the share of series that leave the pointwise QQ envelope somewhere.
+In `power`, the columns after "rejected" say how often each aspect fails. A weaker form of each
+process in rivals.py would be rejected less often.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import Executor

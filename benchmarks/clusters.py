@@ -1,4 +1,11 @@
-"""The extremal index: what missing days do to its estimates, and how often its interval covers."""
+"""The extremal index: what missing days do to its estimates, and how often its interval covers.
+
+The threshold leaves the top 2%. The columns with percentages say how far the mean estimate moves
+when that share of the days is missing, at random or in holes of 100 days; the target is 0.05.
+
+The last two columns are for the 95% interval, on complete series. It covers the estimator's mean,
+but knows nothing of its bias: at this threshold, runs and K-gaps merge neighbouring clusters.
+"""
 
 from concurrent.futures import Executor
 from functools import partial

@@ -1,4 +1,11 @@
-"""The adaptive reserve when it is told a fund's books and tax days, and on scheduled payments."""
+"""The adaptive reserve when it is told a fund's books and tax days, and on scheduled payments.
+
+"most ÷ record" is the largest reserve over the largest outflow, "on tax days" the breach rate on
+those days, and "told of dates" counts the backtests that warn of recurring breaches.
+
+The US Treasury's payments are the CSV files in the folder `treasury` of ARGP_DATA_DIR, with the
+columns `date` and `outflow`. They are given no events.
+"""
 
 from collections.abc import Mapping
 from concurrent.futures import Executor

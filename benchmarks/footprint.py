@@ -54,7 +54,11 @@ def footprint() -> bool:
 
 
 def reruns() -> bool:
-    """The growth of a kernel for each further run of an explorer's cell, from run 30 to run 60."""
+    """The growth of a kernel for each further run of an explorer's cell, from run 30 to run 60.
+
+    Jupyter keeps every explorer that a cell has shown. Only the two newest workbenches keep their
+    files open.
+    """
     start = "import gc, argp_lib as al; twin = {'twin': al.datasets.paper_twin(rng=0)}"
     rows, met = [], True
     for call in ("tour()", "goodness_of_fit(twin)", "adaptive_reserve(twin)", "own_data()"):

@@ -1,4 +1,10 @@
-"""Lesson 20's contest of three hidden levels, run with the lesson's own code on many funds."""
+"""Lesson 20's contest of three hidden levels, run with the lesson's own code on many funds.
+
+A rival wins if its log-likelihood leads both others by more than 10, and the last two columns also
+count gaps above 10. The last two rows put a simulated series in each fund's place, and fit again.
+One fund's gap between the two directions proves little: a Gaussian level has no direction, and
+shows such gaps too.
+"""
 
 from concurrent.futures import Executor
 from functools import cache

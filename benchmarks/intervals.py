@@ -1,4 +1,11 @@
-"""How often the 95% intervals cover the truth."""
+"""How often the 95% intervals cover the truth.
+
+The first table is for the default intervals and the 100-year level. "widening" is their mean width
+over that of plain percentiles, for the parameter where this is largest. "warned" is the share of
+fits that warn of too few independent stretches. The second table has no target.
+
+With 300 series a row, a share near 95% has a standard error of 1.3 points.
+"""
 
 from concurrent.futures import Executor
 from functools import partial

@@ -1,4 +1,13 @@
-"""`return_levels` on real records and in simulated worlds, and the warnings of its rivals."""
+"""`return_levels` on real records and in simulated worlds, and the warnings of its rivals.
+
+It reads each CSV file of daily values below FOLDER, by default `records` in ARGP_DATA_DIR. Names
+that start with "heat" are scored apart.
+
+Each method is fitted to every second water year and scored on the maxima of the others, both ways
+round. The quantile loss is divided by each record's second L-moment, summed, taken as a share of
+the GEV's, and averaged over the three periods. A right level is topped in 39.3%, 9.5% and 2.0% of
+the years. In a simulated world, the truth comes from 100,000 years.
+"""
 
 import os
 from collections import Counter

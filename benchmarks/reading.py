@@ -1,4 +1,8 @@
-"""`read_series` beside pandas: on a million rows, and on a file just over each limit."""
+"""`read_series` beside pandas: on a million rows, and on a file just over each limit.
+
+The long files hold a simulated hourly series. Memory is that of a fresh kernel, the library's
+import included, and is measured on Linux only.
+"""
 
 import gzip
 import tempfile

@@ -1,4 +1,12 @@
-"""A slider move in a kernel: the lessons' explorers, beside `interact` drawing the same figure."""
+"""A slider move in a kernel: the lessons' explorers, beside `interact` drawing the same figure.
+
+The times leave out the browser's share. `interact` calls the same drawing function, and so gains
+from the same caches. Ratios vary by about a fifth from run to run.
+
+An explorer misses the target if a move fits or counts anew, or draws two figures. A first move to
+a new horizon is slower than the median: about 0.1 s in `tomorrow` and `reserve_backtest`, and 1 s
+in `own_data`.
+"""
 
 import time
 from typing import Any

@@ -4,7 +4,8 @@
                         [reruns] [reports]
     python run.py speed start [--help]   (only when named: it needs a browser)
 
-Prints Markdown tables, and exits with 1 if a target is missed.
+Prints Markdown tables, and exits with 1 if a target is missed. The numba rows of `simulation`
+appear only if numba is installed. The memory in `scaling` is the peak that `tracemalloc` sees.
 """
 
 import sys
