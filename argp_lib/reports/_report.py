@@ -39,7 +39,8 @@ def report(
     question
         "levels" for "how high, how often?", or "reserve" for "how much cash?".
     per_year, threshold
-        For "levels": as in `return_levels`. The process is fitted above that threshold, or above 0.
+        For "levels": as in `return_levels`. The process is fitted above that threshold, or else
+        above 0, or to the top tenth if that fails.
     level, horizon, assets, inflows, events
         For "reserve": as in `reserve`.
 
@@ -52,6 +53,18 @@ def report(
         - `html`: the whole report, as a page that needs no other file.
         - `save(folder)`: writes report.html, results.csv and figures.png, and returns their folder.
           It overwrites nothing: with no `folder`, or in one that has them, it makes argp_results_N.
+
+    Notes
+    -----
+    For "levels", the backtest takes the 2, 5 or 10-year level of the first half, and counts the
+    later years that topped it. It passes if that count is in the middle 95% of its predictive law.
+    If the peaks drift, the summary adds the level of the second half alone.
+
+    For "reserve", the backtest forecasts the second half, at most 2000 steps, and passes if
+    `rate_p` is at least 0.05. The range is the reserve times the least and the greatest factor with
+    which the past reserves would have passed.
+
+    In the pictures, signs that Matplotlib's font lacks are drawn as […].
 
     Examples
     --------

@@ -2,6 +2,10 @@
 
 The uniform scale is cut into bins, and the state is taken to be uniform within its bin. The
 bins make the forecast robust: real data come close to the curve but never lie on it.
+
+The price is coarseness. In the tail a bin spans a factor of about 2^ξ, and the last of the 16 holds
+the top 0.1% of the exceedances. On simulated data one day's reserve can be twice what much finer
+bins give; but finer bins forecast most of the real funds worse.
 """
 
 from dataclasses import replace

@@ -57,13 +57,33 @@ def liquidity_at_risk(
         threshold. It should not have seen data[train:].
     rng
         A seed or a NumPy Generator, for a model's sums over several days, which are simulated.
+        Their quantiles are good to a few percent.
     assets, inflows
         For "adaptive": the net assets at the end of each day, and the money that came in on it,
         for the days of `data` and in its unit. Each counts from the next day on. The reserve then
         follows the fund's size, and never exceeds what the fund owns and takes in.
+
+        They are matched by date, or by row if there are no dates, and days that do not match are an
+        error. Gaps and zero or negative assets warn, and the last known assets stand in. An emptied
+        fund gets the reserve 0. A unit that is 50 times off is nearly always noticed.
     events
         For "adaptive": dates known in advance, past and coming, such as tax days or paydays. One
         list, or a dict with a list for each kind. The earlier dates show what a kind brings.
+
+        A date is never moved to a working day, and a kind that has never been seen changes nothing;
+        both warn. If an event has mostly followed holidays, the days before its next date are taken
+        for holidays.
+
+    Notes
+    -----
+    "static" needs 5 exceedances, and warns if it clearly differs from the largest days of its fit.
+    Beyond 99% there are few such days, so a wrong tail can pass.
+
+    "adaptive" needs 249 + horizon observed days, and warns of fewer than 30 outflows, or of a first
+    outflow under 125 days ago. Its first 250 rows show which weekdays are working days. Missing
+    days teach it nothing, and a past sum with at most half of its days missing is scaled up.
+    Negative values count as inflows. Of its four forecasts, only the process uses `model` and
+    `threshold`.
 
     Examples
     --------
@@ -206,7 +226,14 @@ def expected_shortfall(
 
     It is the mean of the coming outflow's worst 1 - level of cases, the reserve included. That is
     the mean of a breach only if the outflow cannot land exactly on the reserve. A fitted tail with
-    ξ ≥ 1 has no mean, and raises an `ArgpError`. "rolling" fits no tail, and cannot tell.
+    ξ ≥ 1 has no mean, and raises an `ArgpError`. "rolling" fits no tail, and cannot tell:
+    it averages the largest sums of its window, which is too low for a heavy tail.
+
+    Above ξ = 0.9 it warns. For "adaptive", the error and the warning need such a tail both in a
+    forecast and in the 30 largest days, and no `assets`; otherwise the ceiling limits the answer.
+
+    For a model's sums over several days it is simulated, up to the level 0.999. Its error is a few
+    percent for a light tail and grows quickly with ξ; try another `rng` to see it.
 
     Parameters
     ----------

@@ -55,29 +55,55 @@ def read_series(
     source
         A path, bytes, an open file, an upload or a DataFrame; or a list, which is joined.
     column
-        The name of the column of values, if the file has several.
+        The name of the column of values, if the file has several. Letter case, accents and spaces
+        do not matter. A column also answers to any row of its header, and to "column 3".
     date
-        The column of dates; or a list, [date, time] or [year, month, day, ...]; or False.
+        The column of dates; or a list, [date, time] or [year, month, day, ...]; or False. Years of
+        two digits fall in the hundred years up to ten from now, or earlier if the file's order
+        demands it. Times whose zones differ become UTC.
     where
-        The rows to keep, as in ``where={"fund": "A"}``.
+        The rows to keep, as in ``where={"fund": "A"}``. A column that a file lacks counts as empty,
+        so ``where={"ID_SUBCLASSE": ""}`` keeps CVM's older months. CNPJ_FUNDO also finds
+        CNPJ_FUNDO_CLASSE, and a CNPJ matches with or without its punctuation.
     decimal
-        The decimal sign, for values such as 1,234.
+        The decimal sign, for values such as 1,234. By default such a column takes the sign of the
+        file's other amounts; if they show none, a comma-separated file has a point.
     dayfirst
         Whether 03/04/2020 is the third of April.
     encoding
         The code page of text that is neither Unicode nor Western European.
     sheet
-        The name of the worksheet, or of the file in a zip.
+        The name of the worksheet, or of the file in a zip. By default all tables of one kind in a
+        zip are read (long before short, dated before undated, CSV before others), and a warning
+        names the rest.
     repeated
         For rows that share a date: "error", "sum", or keep the "last".
     missing
         The codes for a missing value. By default, customary ones such as -9999 that stand apart.
+        Another value that recurs far from the rest, or is the only negative one, is named and kept.
+        An empty list says that there are none, also to the functions that get the result.
     blank, absent
         What an empty cell or a dash means, and what a step without a row: "missing" or "zero".
+        The step is the coarsest that fits the dates. A daily file with no weekend date gains
+        weekdays only, holidays included.
     daily
-        How to gather the rows of each day: "sum", "max" or "mean".
+        How to gather the rows of each day, which 24:00 ends: "sum", "max" or "mean". A sum with a
+        missing term is NaN; a maximum or a mean is that of the known values.
     skip
         The number of lines, or rows of a sheet, to pass over at the top.
+
+    Notes
+    -----
+    The first 1000 rows decide the layout. The decimal sign, and the order of day and month, must
+    fit every row. Amounts that cannot be read, such as "40,00 D" or "12 mm", still count as a
+    column of numbers, so a balance beside them is not taken instead; "R 12" passes for a label.
+
+    In a file with one column, an empty row is a missing value. In xls and ods files an error such
+    as #N/A looks like an empty cell, and a sheet is loaded up to its farthest cell before its size
+    is checked, at about 60 bytes a cell.
+
+    Spaces as separators, quoted separators, flags on some rows, workbooks and DataFrames are read
+    row by row, which takes several times longer than for plain CSV.
 
     Examples
     --------
