@@ -1,7 +1,8 @@
 """`return_levels` on real records and in simulated worlds, and the warnings of its rivals.
 
 It reads each CSV file of daily values below FOLDER, by default `records` in ARGP_DATA_DIR. Names
-that start with "heat" are scored apart.
+that start with "heat" are scored apart. The manual's 79 records are 55 rivers and 9 basins' rain
+from MOPEX, and the rain of 9 and the heat of 6 stations from GHCN-Daily.
 
 Each method is fitted to every second water year and scored on the maxima of the others, both ways
 round. The quantile loss is divided by each record's second L-moment, summed, taken as a share of

@@ -1,8 +1,9 @@
 """The adaptive reserve on real funds, payments and rivers and on the simulated twin.
 
 It reads the CVM columns of each .rds or .csv file below FOLDER, by default `panel` in
-ARGP_DATA_DIR; funds.txt lists the 53 of the manual. It drops each fund's first 252 days, and scores
-the second half. CAViaR and `dynamic` are fitted once, to the first half.
+ARGP_DATA_DIR; funds.txt lists the 53 of the manual, each with at least 3000 days and redemptions on
+over 30% of them. It drops each fund's first 252 days, and scores the second half. CAViaR and
+`dynamic` are fitted once, to the first half.
 
 A win is a quantile loss below that of the rolling 250-day quantile, and a clear one has its whole
 95% interval on one side. "median" and "worst" are loss ratios. "rate" and "joint" count the funds

@@ -56,7 +56,14 @@ def fund(
     Parameters
     ----------
     name
-        One of `FUNDS`.
+        One of `FUNDS`:
+
+        - "multi_asset" has bursts, 39% zeros, and a tail like that of the paper's fund.
+        - "institutional" is long and fairly stable.
+        - "equity_burst" has 53% zeros, and a burst in 2020.
+        - "retail_shocks" has isolated shocks.
+        - "slow_start" has a long start-up phase.
+        - "seasonal" has spikes each May and November, on which the paper's model fails.
     relative
         In percent of the previous day's net assets instead; NaN where there were none.
     stand_in
