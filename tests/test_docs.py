@@ -60,14 +60,28 @@ def test_the_example_of_an_explorer_draws():
     assert al.explorers.Explorer(draw, controls, random=True).caption.endswith("is 0.20.")
 
 
+def anchors_of(path):
+    headings = re.findall(r"^#+ (.+)", text_of(path).lower(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    for target, anchor in re.findall(r"\]\(([^:#)]+)#?([\w-]*)\)", text_of(page)):
-        path = page.parent / target
+    for target, anchor in re.findall(r"\]\(([^:#)]*)#?([\w-]*)\)", text_of(page)):
+        path = page.parent / target if target else page
         assert path.exists() or path.name in PUBLISHED.left_out
-        assert (
-            not anchor or f"# {anchor.replace('-', ' ')}" in text_of(page.parent / target).lower()
-        )
+        assert not anchor or anchor in anchors_of(path)
+
+
+def test_the_links_in_lessons_that_readers_have_saved_still_work():
+    for name in ("data", "files", "notation", "references", "reports", "reserves"):
+        assert ROOT / "docs" / f"{name}.md" in PAGES
+    assert {"return-levels", "a-hidden-level"} <= set(anchors_of("docs/measurements.md"))
+
+
+def test_the_manual_stays_short():
+    """Details belong in docstrings, constants in the code, and long tables in a study's output."""
+    assert sum(len(text_of(page).split()) for page in PAGES[1:]) <= 15_000
 
 
 def test_the_readme_lists_every_lesson_and_page():
