@@ -49,8 +49,8 @@ def parts_of_the_course() -> dict[str, list[str]]:
     for line in (ROOT / "README.md").read_text(encoding="utf-8").splitlines():
         if part := re.match(r"\| \*\*(Part \d.*?)\*\*", line):
             names = parts[part[1]] = []
-        elif lesson := re.match(r"\| \[\d+\. .*?\]\(notebooks/(\w+\.ipynb)\)", line):
-            names.append(lesson[1])
+        if line.startswith("|"):
+            names += re.findall(r"\[\d+\. .*?\]\(notebooks/(\w+\.ipynb)\)", line)
     return parts
 
 
