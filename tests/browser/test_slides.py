@@ -148,7 +148,12 @@ def test_a_lecturers_own_deck_works_from_a_folder_that_has_moved(site, projector
     explorer = projector.locator("argp-explorer")
     expect(explorer).to_have_attribute("aria-busy", "false")
     nudge(explorer, explorer.locator("input").first)
-    assert faults_by_slide(projector) == {3: ["too low"], 4: ["outside"], 5: ["unset"], 6: ["unset"]}
+    assert faults_by_slide(projector) == {
+        3: ["too low"],
+        4: ["outside"],
+        5: ["unset"],
+        6: ["unset"],
+    }
     refused = subprocess.run([*command, tmp_path], cwd=ROOT, capture_output=True, text=True)
     assert "holds something else than slides" in refused.stderr
     assert not (tmp_path / "index.html").exists()

@@ -29,7 +29,8 @@ def _tex(content: str, options: dict[str, Any]) -> str:
     return (r"\[{}\]" if options["display_mode"] else r"\({}\)").format(escape(content))
 
 
-_SLIDE_TEXT = MarkdownIt("gfm-like", {"linkify": False}).use(dollarmath_plugin, renderer=_tex)
+_SLIDE_TEXT = MarkdownIt("gfm-like", {"linkify": False})
+_SLIDE_TEXT.use(dollarmath_plugin, renderer=_tex, double_inline=True)
 _NOTES_TEXT = MarkdownIt()  # the speaker's window has no MathJax
 
 
