@@ -28,8 +28,9 @@ FAULTS = """async (index) => {
     const parts = "p, li, td, th, pre, mjx-math, img, canvas, label";
     for (const part of body.querySelectorAll(parts)) {
         const box = part.getBoundingClientRect();
-        if (box.width && (box.left < 30 || box.right > 1250 || box.top < top)) faults.push("outside");
-        if (box.width && box.bottom > footer.top + 1) faults.push("too low");
+        if (!box.width) continue;
+        if (box.left < 30 || box.right > 1250 || box.top < top) faults.push("outside");
+        if (box.bottom > footer.top + 1) faults.push("too low");
     }
     for (const picture of slide.querySelectorAll("canvas, .picture > img")) {
         const share = picture.clientHeight / (picture.naturalHeight ?? picture.height);
@@ -42,7 +43,8 @@ FAULTS = """async (index) => {
     const unset = ".math:not(:has(mjx-container)), mjx-merror, mjx-mtext[style*=red]";
     const text = slide.cloneNode(true);
     text.querySelectorAll("mjx-container, pre, code").forEach((part) => part.remove());
-    if (slide.querySelector(unset) || /[$\\\\]|\\[\\[|\\*\\*/.test(text.textContent)) faults.push("unset");
+    const hasMarkup = /[$\\\\]|\\[\\[|\\*\\*/.test(text.textContent);
+    if (slide.querySelector(unset) || hasMarkup) faults.push("unset");
     return [...new Set(faults)];
 }"""
 

@@ -1,4 +1,4 @@
-"""Build the website: the lessons, the slides, the manual, the library reference, and JupyterLite."""
+"""Build the website: lessons, slides, the manual, the library reference, and JupyterLite."""
 
 import argparse
 import shutil

@@ -55,7 +55,7 @@ class Names:
             return saved.number_in(cell, detail).replace("-", "−")
         if kind == "output":
             wanted = [part.strip() for part in detail.split(";") if part.strip()]
-            return f"\n{saved.output_html(cell, wanted)}\n"
+            return saved.output_html(cell, wanted) + "\n"
         if detail:
             raise DeckError(f"a {kind} takes nothing after its name: {brackets[0]}")
         path, alt = saved.lesson_path(lesson), cell.metadata.get("alt", "")
@@ -65,4 +65,4 @@ class Names:
             html = self.elements.explorer(frames, saved.picture_of(cell), alt)
         else:
             html = self.elements.figure(saved.picture_of(cell), alt)
-        return f'\n<div class="picture" data-prevent-swipe>{html}</div>\n'
+        return f'<div class="picture" data-prevent-swipe>{html}</div>\n'

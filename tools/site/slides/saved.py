@@ -118,4 +118,4 @@ def _table_html(table: Tag, wanted: list[str]) -> str:
 
 
 def _width(cell: Tag) -> int:
-    return int(str(cell.get("colspan", 1)))
+    return int(str(cell.get("colspan", "1")))
