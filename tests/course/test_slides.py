@@ -38,8 +38,10 @@ def test_each_week_of_the_term_has_a_deck():
 
 
 @pytest.mark.parametrize(("week", "lessons"), PLAN)
-def test_a_deck_is_written_for_a_room(week, lessons):
+def test_a_deck_is_written_for_a_room(week, lessons, tmp_path):
     deck = read_deck(ROOT / "slides" / f"week{week:0>2}.md")
+    page = DeckPage(deck, Elements(tmp_path, "", for_phones=False), {}).html()
+    assert page.count("<section") == len(deck.slides) and "[[" not in page
     shown = {int(path.name[:2]) for path in lessons_named(deck)}
     assert shown >= set(map(int, lessons.split(","))) and lessons_named(deck, "explorer")
     assert 70 <= deck.minutes <= 80
