@@ -16,6 +16,7 @@ _SIGNS = {
     "⁶": "^6",
     "⁷": "^7",
 }
+_FORMULA = "[-=+@＝＋－＠]"  # how one starts in a spreadsheet
 
 
 def plain_html(text: object) -> str:
@@ -28,7 +29,14 @@ def plain_cell(text: object) -> str:
 
     One that splits at semicolons or tabs starts a new cell inside the text, quoted or not.
     """
-    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", str(text))
+    return re.sub(rf"^(?=[\t\r])|(^|[;\t\r\n])(?=[\s\"]*{_FORMULA})", r"\1'", str(text))
+
+
+def cell_text(cell: str) -> str:
+    """Undoes `plain_cell`, whether or not a spreadsheet has kept its apostrophes."""
+    quoted_sign = rf"{_FORMULA}+'"  # as in: '-' is missing
+    guard = rf"^'(?=[\t\r])|(^|[;\t\r\n])'(?!{quoted_sign})(?=[\s\"']*{_FORMULA})"
+    return re.sub(guard, r"\1", cell)
 
 
 def rounded(amount: float, digits: int = 3) -> str:

@@ -1,6 +1,8 @@
 """What a lecturer brings: the class list, the key, and the table of hand marks."""
 
+import csv
 import io
+import re
 import unicodedata
 
 import openpyxl
@@ -9,7 +11,7 @@ import pytest
 from tools.assignments import course, key
 from tools.assignments.class_list import read_class_list, student_id
 from tools.assignments.course import Course
-from tools.assignments.files import InputError
+from tools.assignments.files import InputError, Table, read_table, write_table
 from tools.assignments.hand_marks import HandMarks
 from tools.assignments.key import Key, read_key
 
@@ -118,7 +120,7 @@ def test_a_wrong_key_changed_data_and_a_damaged_record_are_noticed(tmp_path, mon
 @pytest.fixture
 def table(tmp_path):
     marks = HandMarks(tmp_path / "by_hand.csv")
-    assert marks.look_up("process", "007", "why", 4, "Because.") is None
+    assert marks.look_up("process", "007", "why", 4, "Because.").mark is None
     marks.save()
     return marks.path
 
@@ -127,8 +129,8 @@ def test_hand_marks_survive_excel_and_a_changed_answer_is_marked_anew(table):
     text = table.read_text("utf-8-sig").replace(",", ";").replace("007;", "7;")
     table.write_bytes(text.replace(";4;;", ";4;2,5;très bien").encode("cp1252"))
     marks = HandMarks(table)
-    assert marks.look_up("process", "007", "why", 4, "Because.") == 2.5
-    assert marks.look_up("process", "007", "why", 4, "On second thoughts.") is None
+    assert marks.look_up("process", "007", "why", 4, "Because.") == (2.5, "très bien")
+    assert marks.look_up("process", "007", "why", 4, "On second thoughts.") == (None, "")
     marks.save()
     _, old, new = table.read_text("utf-8-sig").splitlines()
     assert ";2,5;très bien;" in old and new.startswith("process;007;why;4;;;")
@@ -147,3 +149,35 @@ def test_a_slip_in_the_hand_marks_is_explained(table, old, new, cause):
     table.write_text(table.read_text("utf-8").replace(old, new), "utf-8")
     with pytest.raises(InputError, match=cause):
         HandMarks(table)
+
+
+FORMULAS = ["=1+1", "@SUM(2+3) Ann", "+1", "-1 for the sign", "  =1", "\t=1", "\rgood", "a;\n- b"]
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_cell_of_a_table_is_a_formula_and_numbers_stay_numbers(tmp_path, separator):
+    write_table(
+        tmp_path / "table.csv", Table([FORMULAS, ["-2", "-0.5", "-0,5", "Ann-Li"]], separator)
+    )
+    with (tmp_path / "table.csv").open(encoding="utf-8-sig", newline="") as file:
+        texts, others = csv.reader(file, delimiter=separator)
+    assert [text for text in texts if re.search(r"^[\t\r]|(^|;)\s*[-=+@]", text)] == []
+    assert others == ["-2", "-0.5", "-0,5", "Ann-Li"]
+
+
+@pytest.mark.parametrize("comment", [*FORMULAS, "'-' is missing", "'tis good", "-1"])
+def test_a_comment_comes_back_whether_or_not_a_spreadsheet_keeps_its_guard(table, comment):
+    headings, row = read_table(table).rows
+    row[4:6] = ["+2", comment]
+    with table.open("w", encoding="utf-8", newline="") as file:  # as typed, with no guard
+        csv.writer(file).writerows([headings, row])
+    saved = []
+    for later_answer in ("Or not.", "Or else."):
+        marks = HandMarks(table)
+        assert marks.look_up("process", "007", "why", 4, "Because.") == (2, comment)
+        marks.look_up("process", "007", "why", 4, later_answer)
+        marks.save()
+        saved.append(read_table(table).rows[1])
+    assert saved[0] == saved[1] and saved[0][5].startswith("'") == (
+        comment not in ("-1", "a;\n- b")
+    )

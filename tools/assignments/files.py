@@ -3,8 +3,13 @@
 import codecs
 import csv
 import io
+import re
 from pathlib import Path
 from typing import NamedTuple
+
+from argp_lib._text import plain_cell
+
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?")
 
 
 class InputError(Exception):
@@ -43,8 +48,12 @@ def read_table(path: Path) -> Table:
 
 
 def write_table(path: Path, table: Table) -> None:
+    """A spreadsheet takes no cell for a formula. `cell_text` gives a cell's text back."""
     text = io.StringIO()
-    csv.writer(text, delimiter=table.separator).writerows(table.rows)
+    csv.writer(text, delimiter=table.separator).writerows(
+        [cell if _NEGATIVE_NUMBER.fullmatch(cell) else plain_cell(cell) for cell in row]
+        for row in table.rows
+    )
     replace(path, text.getvalue().encode("utf-8-sig"))  # Excel needs the mark to see UTF-8
 
 

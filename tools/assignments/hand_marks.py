@@ -3,10 +3,18 @@
 import hashlib
 import math
 from pathlib import Path
+from typing import NamedTuple
+
+from argp_lib._text import cell_text
 
 from .files import InputError, Table, read_table, write_table
 
 HEADINGS = ["assignment", "student", "question", "out_of", "mark", "comment", "answer_id"]
+
+
+class HandMark(NamedTuple):
+    mark: float | None = None  # until it is marked
+    comment: str = ""
 
 
 class HandMarks:
@@ -16,10 +24,11 @@ class HandMarks:
         self._headings = self._table.rows[0] if self._table.rows else []
         if lacking := [heading for heading in HEADINGS if heading not in self._headings]:
             raise InputError(f"{path} has lost its column {lacking[0]!r}.")
-        self._marks: dict[str, float | None] = {}
+        self._marks: dict[str, HandMark] = {}
         self._has_grown = False
         for number, values in enumerate(self._table.rows[1:], start=2):
-            row = dict.fromkeys(HEADINGS, "") | dict(zip(self._headings, values, strict=False))
+            texts = map(cell_text, values)
+            row = dict.fromkeys(HEADINGS, "") | dict(zip(self._headings, texts, strict=False))
             if not "".join(values).strip():
                 continue
             where = f"{path}, row {number}"
@@ -27,12 +36,13 @@ class HandMarks:
                 raise InputError(f"{where} has shifted, or lost its answer_id. Is a comma astray?")
             if row["answer_id"] in self._marks:
                 raise InputError(f"{where} repeats an earlier row.")
-            self._marks[row["answer_id"]] = _read_mark(row["mark"], row["out_of"], where)
+            mark = _read_mark(row["mark"], row["out_of"], where)
+            self._marks[row["answer_id"]] = HandMark(mark, row["comment"])
 
     def look_up(
         self, assignment: str, student: str, question: str, out_of: float, answer: str
-    ) -> float | None:
-        """None until it is marked. An answer that has changed gets a new row."""
+    ) -> HandMark:
+        """An answer that has changed gets a new row."""
         # Rows are found by this alone, since Excel rewrites a student called 007 as 7.
         words = "\0".join([assignment, student, question, answer])
         answer_id = "answer-" + hashlib.sha256(words.encode()).hexdigest()[:12]
@@ -40,7 +50,7 @@ class HandMarks:
             values = [assignment, student, question, f"{out_of:g}", "", "", answer_id]
             row = dict(zip(HEADINGS, values, strict=True))
             self._table.rows.append([row.get(heading, "") for heading in self._headings])
-            self._marks[answer_id], self._has_grown = None, True
+            self._marks[answer_id], self._has_grown = HandMark(), True
         return self._marks[answer_id]
 
     def save(self) -> None:

@@ -117,7 +117,9 @@ def _row(course: Course, result: Result, source: NotebookNode, by_hand: HandMark
     if result.refusal:
         return [*who, result.refusal, "", "", "", out_of, "", notes]
     given = [
-        by_hand.look_up(result.assignment, result.student, cell_name(cell), points(cell), answer)
+        by_hand.look_up(
+            result.assignment, result.student, cell_name(cell), points(cell), answer
+        ).mark
         for cell in filter(is_written, source.cells)
         if (answer := result.written[cell_name(cell)])  # no answer needs no marker
     ]
