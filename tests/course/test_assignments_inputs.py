@@ -9,11 +9,12 @@ import openpyxl
 import pytest
 
 from tools.assignments import course, key
-from tools.assignments.class_list import read_class_list, student_id
+from tools.assignments.class_list import read_class_list
 from tools.assignments.course import Course
 from tools.assignments.files import InputError, Table, read_table, write_table
 from tools.assignments.hand_marks import HandMarks
 from tools.assignments.key import Key, read_key
+from tools.assignments.student_ids import assign_ids, student_id
 
 SECRET = "a key for the tests only"
 CLASS = {"student-a": "Stüdent, A", "student-b": "student b"}
@@ -27,10 +28,36 @@ CLASS = {"student-a": "Stüdent, A", "student-b": "student b"}
         ("../student/a\\b:", "student-a-b"),
         ("学生 1", "学生-1"),
         ("Nul", "nul-student"),
+        ("Γιώργος", "γιωργοσ"),
+        ("葛\U000e0100 ❤\ufe0f \u0301", "葛"),
+        ("น้ำ", "น้ำ"),
+        ("ශ්\u200dරී", "ශ්රී"),
     ],
 )
 def test_any_name_gives_a_safe_folder(name, expected):
     assert student_id(name) == expected
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        *("राम रामा रीमा", "สมศักดิ์ สมศกด", "রাম রীমা", "கமல் கமலா", "សុខ សខ", "မောင် မင်"),
+        *("かき がき ガキ", "김민수 김민소", "андрей андреи", "алёна алена", "أمل امل"),
+    ],
+)
+@pytest.mark.parametrize("form", ["NFC", "NFD"])
+def test_marks_that_are_letters_stay_in_the_folder(names, form):
+    assert [student_id(unicodedata.normalize(form, one)) for one in names.split()] == names.split()
+
+
+def test_long_names_fit_into_a_file_name_and_stay_apart(tmp_path):
+    names = ["कि" * 59 + "क", "कि" * 59 + "ख", "김" * 60]
+    (path := tmp_path / "class.txt").write_text("\n".join(names), encoding="utf-8")
+    assigned = assign_ids(read_class_list(path), {})
+    assert list(assigned.values()) == names
+    for student in assigned:
+        assert len(unicodedata.normalize("NFD", f".{student}.ipynb.part").encode()) <= 255
+    assert assign_ids(read_class_list(path), assigned) == assigned
 
 
 @pytest.mark.parametrize(

@@ -39,10 +39,12 @@ def _parser() -> argparse.ArgumentParser:
 def _write(class_list: Path, folder: Path, key_file: Path | None) -> None:
     names = read_class_list(class_list)
     course = Course.open(folder, read_key(key_file, twice=not (folder / RECORD).exists()))
-    course.enrol(names)
-    for student in course.students:
+    names = course.enrol(names)
+    for student, name in course.names.items():
         if student not in names:
             print(f"{student} is no longer on the list, but stays in the course.")
+        elif names[student] != name:
+            print(f"{names[student]!r} is taken to be {name!r}, who has the folder {student}.")
     write_copies(course)
 
 

@@ -11,7 +11,7 @@ from nbformat import NotebookNode, v4
 from nbgrader.preprocessors import Execute, LimitOutput
 from nbgrader.utils import determine_grade
 
-from .sources import cell_name, is_test
+from .sources import cell_name, errors_of, is_test
 from .submission import Refused
 
 _SILENT = logging.Logger("silent", logging.CRITICAL)  # what goes wrong is told in the notes
@@ -42,9 +42,9 @@ def run(notebook: NotebookNode, data_name: str, data: bytes, timeout: int) -> li
             for cell in filter(is_test, notebook.cells[executor.reached :]):
                 cell.outputs = [v4.new_output("error", ename="NotRun", traceback=["Not run."])]
         if not path.is_file() or path.read_bytes() != data:
-            raise Refused("its code changes the data file")
+            raise Refused("its code changes the data file", "Its code changes the data file.")
     setup = next(cell for cell in notebook.cells if cell_name(cell) == "setup")
-    notes += [f"the setup cell failed with {error.ename}" for error in _errors(setup)]
+    notes += [f"the setup cell failed with {error.ename}" for error in errors_of(setup)]
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     if any(output.get("ename") == "CellTimeoutError" for output in outputs):
         notes.append(f"a cell was stopped after {timeout} s")
@@ -57,9 +57,5 @@ def scores(notebook: NotebookNode) -> dict[str, float]:
     found = {}
     for cell in filter(is_test, notebook.cells):
         # nbgrader gives 0 for any warning, but a right answer may divide by zero on its way.
-        found[cell_name(cell)] = determine_grade(NotebookNode(cell, outputs=_errors(cell)))[0]
+        found[cell_name(cell)] = determine_grade(NotebookNode(cell, outputs=errors_of(cell)))[0]
     return found
-
-
-def _errors(cell: NotebookNode) -> list[NotebookNode]:
-    return [output for output in cell.outputs if output.output_type == "error"]

@@ -1,25 +1,14 @@
 """Who is in the class."""
 
-import re
-import unicodedata
 from pathlib import Path
 from zipfile import BadZipFile
 
 import openpyxl
 
 from .files import InputError, read_table, read_text
+from .student_ids import student_id
 
-_LONGEST = 60  # letters of up to four bytes then fit into a file name
-_RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
-
-
-def student_id(name: str) -> str:
-    """The student's folder, and what their data come from. Case and accents do not count."""
-    letters = unicodedata.normalize("NFKD", name).casefold()
-    plain = "".join(letter for letter in letters if unicodedata.category(letter)[0] != "M")
-    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", plain))
-    joined = "-".join(words)
-    return f"{joined}-student" if _RESERVED_ON_WINDOWS.fullmatch(joined) else joined
+_LONGEST = 60  # letters; more is likely to be a whole row, or several names
 
 
 def read_class_list(path: Path) -> dict[str, str]:
@@ -30,7 +19,7 @@ def read_class_list(path: Path) -> dict[str, str]:
         student = student_id(name)
         if not student:
             raise InputError(f"{path}: the name {name!r} has no letter or digit.")
-        if len(student) > _LONGEST:
+        if sum(sign.isalnum() or sign == "-" for sign in student) > _LONGEST:
             raise InputError(f"{path}: the name {name!r} is longer than {_LONGEST} characters.")
         if student in students:
             raise InputError(

@@ -1,7 +1,6 @@
 """Write the student copies."""
 
 import copy
-import re
 
 import nbformat
 from nbformat import NotebookNode
@@ -10,7 +9,7 @@ from nbgrader import preprocessors
 from .course import Course
 from .data import ASSIGNMENTS
 from .files import replace
-from .sources import cell_name, read_source
+from .sources import owner_cell, owner_text, read_source
 
 # The steps of `nbgrader generate_assignment` that need no database, in its order.
 _STEPS = (
@@ -31,23 +30,21 @@ def without_solutions(source: NotebookNode) -> NotebookNode:
     return notebook
 
 
-def student_copy(source: NotebookNode, name: str, code: str) -> NotebookNode:
-    notebook = copy.deepcopy(source)
-    owner = next(cell for cell in notebook.cells if cell_name(cell) == "owner")
-    plain_name = re.sub(r"([\\`*_\[\]<>$])", r"\\\1", name)  # or Markdown would act on it
-    owner.source = owner.source.replace("{code}", code).replace("{name}", plain_name)
-    return without_solutions(notebook)
+def _student_copy(blank: NotebookNode, name: str, code: str) -> NotebookNode:
+    notebook = copy.deepcopy(blank)
+    owner_cell(notebook).source = owner_text(blank, name, code)
+    return preprocessors.ComputeChecksums().preprocess(notebook, {})[0]
 
 
 def write_copies(course: Course) -> None:
     """A file that is there already stays as it is."""
     new, differing = 0, []
     for assignment in ASSIGNMENTS:
-        source = read_source(assignment)
+        blank = without_solutions(read_source(assignment))
         for student, entry in course.students.items():
             code = course.key.copy_code(assignment, student)
             files = {
-                ".ipynb": nbformat.writes(student_copy(source, entry["name"], code)).encode(),
+                ".ipynb": nbformat.writes(_student_copy(blank, entry["name"], code)).encode(),
                 ".csv": course.data(assignment, student),
             }
             for suffix, content in files.items():

@@ -2,14 +2,18 @@
 
 import hashlib
 import json
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
+import nbformat
 import numpy as np
 
 from .data import ASSIGNMENTS, data_file
 from .files import InputError, replace
 from .key import Key
+from .sources import owner_name, read_source
+from .student_ids import assign_ids
 
 RECORD = "course.json"
 
@@ -37,14 +41,23 @@ class Course:
             raise InputError(f"This is not the key with which the copies in {folder} were written.")
         return cls(folder, key, students)
 
-    def enrol(self, names: dict[str, str]) -> None:
-        """Everyone gets every assignment, also one that is newer than the folder."""
+    def enrol(self, names: dict[str, str]) -> dict[str, str]:
+        """Everyone gets every assignment, also one that is newer than the folder.
+
+        Returns the names by their ids in this course.
+        """
+        names = assign_ids(names, self.names or self._names_in_copies())
         for student, name in names.items():
             self.students.setdefault(student, {"name": name, "numpy": np.__version__})
         for student in self.students:
             self._add_assignments(student)
         record = {"key_fingerprint": self.key.fingerprint, "students": self.students}
         replace(self.folder / RECORD, json.dumps(record, indent=1).encode())
+        return names
+
+    @property
+    def names(self) -> dict[str, str]:
+        return {student: entry["name"] for student, entry in self.students.items()}
 
     def takers(self, assignment: str) -> list[str]:
         """Nobody, if the folder was last written before this assignment came into the kit."""
@@ -60,6 +73,23 @@ class Course:
                 f"Use the kit as it was then, with NumPy {then} (now {np.__version__})."
             )
         return content
+
+    def _names_in_copies(self) -> dict[str, str]:
+        """If the record was lost, these still tell who had which id."""
+        names: dict[str, str] = {}
+        for assignment in ASSIGNMENTS:
+            for path in (self.folder / "copies" / assignment).glob(f"*/{assignment}.ipynb"):
+                student = unicodedata.normalize("NFC", path.parent.name)
+                if student in names:
+                    continue
+                try:
+                    copy = nbformat.read(path, as_version=4)
+                except (ValueError, AttributeError, nbformat.ValidationError):
+                    continue  # `write` names a copy that differs from a new one
+                code = self.key.copy_code(assignment, student)
+                if name := owner_name(read_source(assignment), copy, code):
+                    names[student] = name
+        return names
 
     def _add_assignments(self, student: str) -> None:
         entry = self.students[student]

@@ -1,38 +1,34 @@
-"""Take every submission through to a row of marks.csv."""
+"""Take every submission through to a row of marks.csv, and a page of feedback."""
 
 import hashlib
 import json
+import unicodedata
 from collections import Counter
-from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 
-from . import autograde, submission
+from . import autograde, feedback, submission
 from .course import Course
 from .data import ASSIGNMENTS, truth
-from .files import Table, replace, write_table
+from .failures import failures
+from .files import InputError, Table, replace, write_table
 from .hand_marks import HandMarks
-from .sources import cell_name, is_written, points, read_source
+from .hints import hints_path, read_hints
+from .results import Result
+from .sources import cell_name, is_written, owner_cell, points, read_source
 
 HEADINGS = ["assignment", "student", "name", "status", "automatic", "by_hand", "total", "out_of"]
 
 
-@dataclass
-class Result:
-    assignment: str
-    student: str
-    refusal: str = ""  # the status, if there are no marks
-    scores: dict[str, float] = field(default_factory=dict)
-    written: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    code: str = ""
-
-
 def mark_course(course: Course, timeout: int) -> None:
+    feedback.remove_pages(course)  # first, so that a run which stops early leaves no stale page
     by_hand_path = course.folder / "by_hand.csv"
     HandMarks(by_hand_path)  # a slip in it shows now, not after the long part
     sources = {assignment: read_source(assignment) for assignment in ASSIGNMENTS}
+    hints = {name: read_hints(hints_path(name), source) for name, source in sources.items()}
     results = []
     for assignment, source in sources.items():
         codes = {
@@ -43,9 +39,14 @@ def mark_course(course: Course, timeout: int) -> None:
     _note_same_code(results)
 
     by_hand = HandMarks(by_hand_path)  # afresh, since it may have been saved meanwhile
-    rows = [_row(course, result, sources[result.assignment], by_hand) for result in results]
+    for result in results:
+        _add_hand_marks(result, sources[result.assignment], by_hand)
     by_hand.save()
+    rows = [_row(course, result, sources[result.assignment]) for result in results]
     write_table(course.folder / "marks.csv", Table([[*HEADINGS, "lost", "notes"], *rows]))
+    for assignment, source in sources.items():
+        own = [result for result in results if result.assignment == assignment]
+        feedback.write_pages(course, source, hints[assignment], own)
     _report(course, results, Counter(row[HEADINGS.index("status")] for row in rows))
 
 
@@ -57,19 +58,20 @@ def _mark(
     codes: dict[str, str],
     timeout: int,
 ) -> Result:
-    folder = course.folder / "submitted" / assignment / student
-    if not submission.handed_in(folder):
+    files = submission.files_of(course.folder / "submitted" / assignment / student)
+    if not files:
         return Result(assignment, student, "missing")
     try:
-        cells = submission.read_submission(folder)
+        cells = submission.read_submission(files)
         submission.check_owner(cells, student, codes)
-        scores, notes = _run_once(course, assignment, source, student, cells, timeout)
+        result = _run_once(course, assignment, source, student, cells, timeout)
     except submission.Refused as refusal:
-        return Result(assignment, student, "refused", notes=[str(refusal)])
+        return Result(assignment, student, "refused", refusal.for_student, notes=[str(refusal)])
     if lost := submission.lost_answers(source, cells):
-        notes.append(f"answer cells were deleted: {', '.join(lost)}")
-    written, code = submission.written_answers(source, cells), submission.own_code(source, cells)
-    return Result(assignment, student, scores=scores, written=written, notes=notes, code=code)
+        result.notes.append(f"answer cells were deleted: {', '.join(lost)}")
+    result.cells, result.code = cells, submission.own_code(source, cells)
+    result.written = submission.written_answers(source, cells)
+    return result
 
 
 def _note_same_code(results: list[Result]) -> None:
@@ -88,46 +90,61 @@ def _run_once(
     student: str,
     cells: list[submission.Cell],
     timeout: int,
-) -> tuple[dict[str, float], list[str]]:
-    """The scores and notes. They are kept, so that adding hand marks runs no code again."""
+) -> Result:
+    """What a run finds is kept, so that adding hand marks runs no code again."""
     data = course.data(assignment, student)
-    inputs = hashlib.sha256(json.dumps([source, cells, timeout]).encode() + data).hexdigest()
+    what_runs = [(cell.name, cell.is_code, cell.source) for cell in cells]
+    inputs = hashlib.sha256(json.dumps([source, what_runs, timeout]).encode() + data).hexdigest()
     kept = course.folder / "marked" / assignment / f"{student}.json"
     notebook_path = kept.with_suffix(".ipynb")
     if kept.exists() and notebook_path.exists():
         earlier = json.loads(kept.read_bytes())
-        if earlier["inputs"] == inputs:
-            return earlier["scores"], earlier["notes"]
+        if earlier.pop("inputs") == inputs:
+            if "failures" not in earlier:  # an older record
+                earlier["failures"] = _failures_in(notebook_path)
+            return Result(assignment, student, **earlier)
     print(f"Running {assignment} of {student}.", flush=True)
     notebook = submission.merge(source, cells)
     notes = autograde.run(notebook, f"{assignment}.csv", data, timeout)
-    scores = autograde.scores(notebook)
-    owner = next(cell for cell in notebook.cells if cell_name(cell) == "owner")
+    found: dict[str, Any] = {
+        "scores": autograde.scores(notebook),
+        "failures": failures(notebook),
+        "notes": notes,
+    }
+    owner = owner_cell(notebook)
     owner.source = f"**The answers of `{student}`, with hidden tests and model answers.**"
     if known := truth(assignment, course.key.generator(assignment, student)):
         owner.source += f" {known}"  # only now, when the student's code has run
     replace(notebook_path, nbformat.writes(notebook).encode(errors="replace"))
-    replace(kept, json.dumps({"inputs": inputs, "scores": scores, "notes": notes}).encode())
-    return scores, notes
+    replace(kept, json.dumps({"inputs": inputs, **found}).encode())
+    return Result(assignment, student, **found)
 
 
-def _row(course: Course, result: Result, source: NotebookNode, by_hand: HandMarks) -> list[str]:
+def _failures_in(marked: Path) -> dict[str, str]:
+    try:
+        return failures(nbformat.read(marked, as_version=4))
+    except (ValueError, AttributeError, nbformat.ValidationError):
+        raise InputError(f"{marked} is damaged. Delete it, and it is run again.") from None
+
+
+def _add_hand_marks(result: Result, source: NotebookNode, by_hand: HandMarks) -> None:
+    for cell in filter(is_written, source.cells):
+        question = cell_name(cell)
+        if answer := result.written.get(question):  # no answer needs no marker
+            result.by_hand[question] = by_hand.look_up(
+                result.assignment, result.student, question, points(cell), answer
+            )
+
+
+def _row(course: Course, result: Result, source: NotebookNode) -> list[str]:
     who = [result.assignment, result.student, course.students[result.student]["name"]]
     out_of, notes = f"{sum(map(points, source.cells)):g}", "; ".join(result.notes)
     if result.refusal:
         return [*who, result.refusal, "", "", "", out_of, "", notes]
-    given = [
-        by_hand.look_up(
-            result.assignment, result.student, cell_name(cell), points(cell), answer
-        ).mark
-        for cell in filter(is_written, source.cells)
-        if (answer := result.written[cell_name(cell)])  # no answer needs no marker
-    ]
-    automatic = sum(result.scores.values())
+    automatic, hand = result.automatic, result.hand_total
     lost = " ".join(name for name, score in result.scores.items() if score == 0)
-    if None in given:
+    if hand is None:
         return [*who, "to mark by hand", f"{automatic:g}", "", "", out_of, lost, notes]
-    hand = sum(filter(None, given))
     marks = [f"{value:g}" for value in (automatic, hand, automatic + hand)]
     return [*who, "complete", *marks, out_of, lost, notes]
 
@@ -139,11 +156,15 @@ def _report(course: Course, results: list[Result], statuses: Counter[str]) -> No
     submitted = course.folder / "submitted"
     trays = {(result.assignment, result.student) for result in results}
     for path in submission.handed_in(submitted):
-        *folders, _ = path.relative_to(submitted).parts
+        *folders, _ = (
+            unicodedata.normalize("NFC", one) for one in path.relative_to(submitted).parts
+        )
         if tuple(folders[:2]) not in trays:
             print(f"Not marked, since it is in no student's folder: {path}")
     counts = ", ".join(f"{count} {status}" for status, count in sorted(statuses.items()))
     print(f"Wrote {course.folder / 'marks.csv'}: {counts}.")
+    if pages := statuses.total() - statuses["missing"]:
+        print(f"Pages in {course.folder / 'feedback'}: {pages}. Give each student only their own.")
     if statuses["to mark by hand"]:
         print(
             f"Read the written answers in {course.folder / 'marked'}, fill in the column 'mark' of "
