@@ -21,6 +21,7 @@ PNG = base64.b64encode(b"\x89PNG and so on").decode()
 SVG = f'<svg xmlns="http://www.w3.org/2000/svg" onload="alert(1)">{SCRIPT}</svg>'
 WORDS = [
     SCRIPT,
+    f"| {SCRIPT} |\n|--:|",
     "[a](javascript:alert(1)) <https://example.invalid> [b]\n\n[b]: https://example.invalid",
     '![a" onerror="alert(1)](https://example.invalid/a.png) ![b](attachment:b.svg)',
     f'```"onclick="alert(1)\n{SCRIPT}\n```',
@@ -38,7 +39,8 @@ OUTPUTS = [
     {"data": {"text/markdown": SCRIPT}},
     *(None, {"data": 3}, {"data": {"image/png": 3, "text/plain": [3]}}),
 ]
-HARMLESS = {"div", "span", "p", "pre", "code", "math", "mrow", "mi", "mo", "mfrac", "mtext"}
+MATHML = {"math", "mrow", "mi", "mo", "mn", "mfrac", "mtext"}
+HARMLESS = MATHML | {"div", "span", "p", "pre", "code", "table", "thead", "tr", "th"}
 
 
 def shown(cell):

@@ -222,7 +222,7 @@ def test_a_page_says_what_went_wrong_and_names_nobody_else(lecturer, marks):
     crasher, empty = lecturer.page("crasher"), lecturer.page("empty")
     assert "Python crashed" in question(crasher, 3) and "echo" not in crasher.text
     assert "same code" not in crasher.text
-    assert all("You did not answer" in question(empty, number) for number in range(1, 12))
+    assert all("No answer was found" in question(empty, number) for number in range(1, 12))
     assert "Total: 0 of 30" in empty.text and "saved without outputs" in empty.text
     assert "it holds 2" in lecturer.page("twice").text
     assert "cannot be read" in lecturer.page("corrupt").text
@@ -314,7 +314,7 @@ def test_a_class_of_three_goes_from_copies_to_feedback(three, monkeypatch, capsy
     assert "another result" in question(partly, 3) and "have the wait 0" in question(partly, 3)
     assert "My own words." in question(partly, 10) and "3.5 of 4" in question(partly, 10)
     assert "comment. " + comment.replace("Андрей Ли", "[another student]") in question(partly, 10)
-    assert "You did not answer" in question(partly, 11)
+    assert "No answer was found" in question(partly, 11)
     for number, words in {
         1: "uses al",
         4: "ZeroDivisionError",

@@ -73,7 +73,7 @@ def test_the_marks_stay_and_what_is_not_run_again_gets_its_page(folder, command,
     for words in ("Total: 17 of 30", "-1 for the missing", "another result", "ZeroDivisionError"):
         assert words in page
     page = (folder / "feedback" / "process" / "สมศกด.html").read_text("utf-8")
-    assert "You did not answer" in page and "or in an earlier question" in page
+    assert "No answer was found" in page and "or in an earlier question" in page
 
 
 def test_old_students_keep_their_folders_when_new_ones_and_flood_are_added(folder, command, capsys):

@@ -99,6 +99,9 @@ def _image(_renderer: Any, tokens: Sequence[Token], index: int, _options: Any, e
 
 _MARKDOWN = MarkdownIt("js-default", {"html": False}).disable(["link", "autolink", "reference"])
 _MARKDOWN.add_render_rule("image", _image)
+# Without their alignment, which is an inline style that the page's policy forbids.
+_MARKDOWN.add_render_rule("th_open", lambda *_: "<th>")
+_MARKDOWN.add_render_rule("td_open", lambda *_: "<td>")
 _MARKDOWN.use(
     dollarmath_plugin,
     allow_labels=False,

@@ -13,7 +13,7 @@ from ..submission import Cell, by_source_cell
 from ._inert import markdown, own_cell
 
 _LEFT_OUT = ("title", "owner", "rules")
-_NOT_ANSWERED = "You did not answer this question."
+_NOT_ANSWERED = "No answer was found under this question."
 _TESTS = {"test": "Main test", "edges": "Special cases", "number": "Your number"}
 _for_everyone = cache(markdown)  # questions and hints
 
@@ -53,8 +53,8 @@ def sections(blank: NotebookNode, result: Result, hints: dict[str, str]) -> list
     for cell in blank.cells:
         name = cell_name(cell)
         if cell.cell_type == "markdown" and not is_answer(cell) and name not in _LEFT_OUT:
-            if cell.source.startswith("#"):
-                found.append(Section(heading_of(cell)))
+            if (is_headed := cell.source.startswith("#")) or found[-1].marks:
+                found.append(Section(heading_of(cell) if is_headed else found[-1].heading))
                 own, stubs = [], []
             found[-1].blocks.append(_for_everyone(cell.source))
         if is_written(cell):
