@@ -105,7 +105,7 @@ _MARKDOWN.add_render_rule("td_open", lambda *_: "<td>")
 _MARKDOWN.use(
     dollarmath_plugin,
     allow_labels=False,
-    allow_digits=False,  # "from $5 to $8" is no formula
+    allow_space=False,  # "from $5 to $8" is no formula
     double_inline=True,
     renderer=lambda latex, options: formula(latex, is_displayed=options["display_mode"]),
 )
