@@ -2,6 +2,8 @@
 
 import copy
 import csv
+import functools
+import hashlib
 import json
 import os
 import re
@@ -19,6 +21,7 @@ pytest.importorskip("nbgrader", reason="needs the extra: pip install -e '.[assig
 from tools.assignments import autograde, submission
 from tools.assignments.__main__ import main
 from tools.assignments.copies import without_solutions
+from tools.assignments.course import Course
 from tools.assignments.data import ASSIGNMENTS
 from tools.assignments.hints import hints_path, read_hints
 from tools.assignments.key import Key
@@ -33,11 +36,33 @@ NAMES = ["Rïght", "empty", "borrower", "crasher", "corrupt", "twice", "echo"]
 AUTOMATIC = {"process": 22, "estimation": 23, "flood": 21, "reserve": 20}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def each_key_and_data_file_is_made_once():
+    """Every command makes them anew. The old folder's tests check that they come out the same."""
+    simulate, files = Course._simulate, {}
+
+    def remembered(course, *which):
+        if (case := (course.key.fingerprint, *which)) not in files:
+            files[case] = simulate(course, *which)
+        return files[case]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(hashlib, "pbkdf2_hmac", functools.cache(hashlib.pbkdf2_hmac))
+        patch.setattr(Course, "_simulate", remembered)
+        yield
+
+
 class Lecturer:
     def __init__(self, home, names):
         self.home, self.folder = home, home / "course work"
         (home / "my.key").write_text(SECRET)
         self.write(names)
+
+    def moved_to(self, place):
+        """With a copy of the folder, for a test that changes it."""
+        other = copy.copy(self)
+        other.folder = shutil.copytree(self.folder, place / "copy")
+        return other
 
     def command(self, *words):
         main([*words, f"--folder={self.folder}", f"--key-file={self.home / 'my.key'}"])
@@ -133,11 +158,7 @@ def marks(lecturer):
     shutil.copy(lecturer.copy_of("empty"), lecturer.tray("empty"))
     lecturer.hand_in("borrower", lecturer.solved("right"))
     lecturer.hand_in("borrower", read_source("reserve"), "reserve")
-    for student, crash in [
-        ("crasher", "import os; os._exit(1)"),
-        ("echo", "import os;os._exit(1)"),
-    ]:
-        lecturer.hand_in(student, lecturer.solved(student, find_waits=crash))
+    lecturer.hand_in("crasher", lecturer.solved("crasher", find_waits="import os; os._exit(1)"))
     (lecturer.tray("corrupt") / "process.ipynb").write_text('{"cells": [')
     (lecturer.tray("corrupt", "reserve") / "reserve.pdf").touch()
     for name in ("old.ipynb", "new.ipynb"):
@@ -171,9 +192,18 @@ def test_a_dead_kernel_keeps_the_marks_before_it(marks):
     assert row["automatic"] == "6" and "kernel died" in row["notes"]
 
 
-def test_the_same_code_in_two_copies_is_noted(marks):
-    noted = [student for (_, student), row in marks.items() if "the same code" in row["notes"]]
+def test_the_same_code_in_two_copies_is_noted_but_not_on_their_pages(
+    lecturer, marks, tmp_path, monkeypatch
+):
+    lecturer = lecturer.moved_to(tmp_path)
+    for assignment in ASSIGNMENTS[1:]:
+        shutil.rmtree(lecturer.folder / "submitted" / assignment)
+    lecturer.hand_in("echo", lecturer.solved("echo", find_waits="import os;os._exit(1)"))
+    monkeypatch.setattr(autograde, "run", lambda *_: [])  # every test passes, with no kernel
+    again = lecturer.mark()
+    noted = [student for (_, student), row in again.items() if "the same code" in row["notes"]]
     assert noted == ["crasher", "echo"]
+    assert not re.search("echo|same code", lecturer.page("crasher").text)
 
 
 @pytest.mark.parametrize(
@@ -218,10 +248,9 @@ def test_no_page_gives_away_a_test_a_model_answer_or_the_truth(lecturer, marks):
         assert page.math and "$" not in page.text and "Hint." not in page.text
 
 
-def test_a_page_says_what_went_wrong_and_names_nobody_else(lecturer, marks):
+def test_a_page_says_what_went_wrong(lecturer, marks):
     crasher, empty = lecturer.page("crasher"), lecturer.page("empty")
-    assert "Python crashed" in question(crasher, 3) and "echo" not in crasher.text
-    assert "same code" not in crasher.text
+    assert "Python crashed" in question(crasher, 3)
     assert all("No answer was found" in question(empty, number) for number in range(1, 12))
     assert "Total: 0 of 30" in empty.text and "saved without outputs" in empty.text
     assert "it holds 2" in lecturer.page("twice").text
@@ -329,12 +358,13 @@ def test_a_class_of_three_goes_from_copies_to_feedback(three, monkeypatch, capsy
 
 
 def test_a_new_version_is_run_again_and_no_page_outlives_its_submission(three, tmp_path):
-    lecturer = copy.copy(three[0])
-    lecturer.folder = shutil.copytree(lecturer.folder, tmp_path / "later")
+    lecturer = three[0].moved_to(tmp_path)
     pages = lecturer.folder / "feedback" / "process"
     (pages / "notes.html").write_text("The lecturer's own.")
-    overwrite = "open('process.csv', 'w').close()"
-    lecturer.hand_in(LOOPER, lecturer.solved(LOOPER, worst_cluster=overwrite))
+    notebook = lecturer.solved(LOOPER)
+    overwrite = "open('process.csv', 'w').close(); import os; os._exit(0)"  # the rest need not run
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(overwrite))
+    lecturer.hand_in(LOOPER, notebook)
     shutil.rmtree(lecturer.tray("राम"))
     row = lecturer.mark("--timeout=8")["process", LOOPER]
     assert (row["status"], row["notes"]) == ("refused", "its code changes the data file")
@@ -387,14 +417,14 @@ def test_writing_again_adds_a_student_and_keeps_what_is_there(tmp_path, capsys):
     assert "in no student's folder" in capsys.readouterr().out
 
 
-def test_a_wrong_key_or_folder_marks_nothing(tmp_path):
-    lecturer = Lecturer(tmp_path, ["student-a"])
-    (tmp_path / "my.key").write_text(SECRET + "!")
-    with pytest.raises(SystemExit, match="not the key"):
-        lecturer.mark()
-    assert not (lecturer.folder / "marks.csv").exists()
+def test_a_wrong_key_or_folder_marks_nothing(lecturer, tmp_path):
     with pytest.raises(SystemExit, match="Write the copies first"):
         main(["mark", f"--folder={tmp_path}"])
+    shutil.copy(lecturer.folder / "course.json", tmp_path)
+    (tmp_path / "my.key").write_text(SECRET + "!")
+    with pytest.raises(SystemExit, match="not the key"):
+        main(["mark", f"--folder={tmp_path}", f"--key-file={tmp_path / 'my.key'}"])
+    assert not (tmp_path / "marks.csv").exists()
 
 
 def test_nbgraders_own_command_makes_the_same_copy(tmp_path):
