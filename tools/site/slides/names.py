@@ -39,7 +39,7 @@ class Names:
         words = "From " + " and ".join(f"lesson {n}" for n in dict.fromkeys(self.lessons))
         if self.has_stand_ins:
             return f"{words}. Built without the real funds and rivers: each is a simulated stand-in"
-        return words + (", with simulated data" if self.has_simulated else "")
+        return words + ("; includes simulation" if self.has_simulated else "")
 
     def _named(self, brackets: re.Match[str]) -> str:
         name = _NAME.fullmatch(brackets[0])
