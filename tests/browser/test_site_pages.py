@@ -34,9 +34,10 @@ def parsed(page):
 
 
 def test_every_link_leads_to_a_file_and_its_anchor(site):
+    assert (site.folder / ".nojekyll").is_file()
     links = [
         (page, urlsplit(tag.get("href") or tag.get("src") or tag.get("srcset", "")))
-        for page in pages_of(site)
+        for page in [*pages_of(site), *(site.folder / "slides").glob("*.html")]
         for tag in parsed(page).select("[href], [src], [srcset]")
     ]
     inside = [(page, link) for page, link in links if not link.scheme]

@@ -1,6 +1,7 @@
 """The decks as texts, and the format in which a lecturer writes them."""
 
 import re
+from unittest.mock import Mock
 
 import pytest
 from bs4 import BeautifulSoup
@@ -10,8 +11,9 @@ import argp_lib as al
 from tools.lessons import ROOT
 from tools.site.elements import Elements
 from tools.site.slides.deck import DeckError, all_decks, read_deck
-from tools.site.slides.names import lessons_named
+from tools.site.slides.names import Names, lessons_named
 from tools.site.slides.page import DeckPage
+from tools.site.slides.saved import lesson_path
 
 PLAN = re.findall(
     r"^\| (\d+) \| ([\d, ]+) \|.*\| \d+ \|$",
@@ -81,6 +83,17 @@ def test_a_table_keeps_the_named_columns_with_their_own_values(tmp_path):
     assert rows("17 level-32: loss") == [[row[0], *row[4:]] for row in rows("17 level-32")]
     # Here a label spans three rows.
     assert rows("20 l20-08: breaches") == [row[:-1] for row in rows("20 l20-08")]
+
+
+@pytest.mark.parametrize("are_missing", [False, True])
+def test_a_slide_says_when_its_explorer_shows_stand_ins(monkeypatch, are_missing):
+    monkeypatch.setattr("tools.lessons._available", lambda kind: not are_missing)
+    frames = {lesson_path("18"): {"counted_and_expected": Mock()}}
+    moving, saved = (Names(Mock(), frames) for _ in range(2))
+    moving.fill("[[explorer 18 counted_and_expected]]")
+    saved.fill("[[figure 18 l18-04]]")
+    assert ("simulated stand-in" in moving.footer) == are_missing
+    assert saved.footer == "From lesson 18"
 
 
 def test_code_and_a_picture_of_ones_own(tmp_path):
