@@ -24,9 +24,10 @@ jobs:
         with:
           python-version: "3.12.7" # that of Pyodide, so it can compile for the browser
       - run: python run.py site
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
+          include-hidden-files: true # such as .nojekyll
 
   deploy:
     needs: build
@@ -40,4 +41,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
