@@ -23,6 +23,7 @@ CHECKS = (
     "all_controls_at_their_ends_give_a_first_frame",
 )
 WITHOUT_SLOW = "not slow"
+LONG_TIMEOUT = 1500  # seconds; the first test of the website waits for its build
 # A warning fails a lesson, as it does a test; also where outputs are not compared.
 STRICT = """\
 import warnings
@@ -30,6 +31,7 @@ for category in (UserWarning, FutureWarning, RuntimeWarning):
     warnings.simplefilter("error", category)
 warnings.filterwarnings("error", category=DeprecationWarning, module="argp_lib|__main__")
 warnings.filterwarnings("ignore", category=DeprecationWarning, module="matplotlib|pyparsing")
+warnings.filterwarnings("ignore", "Proactor event loop does not implement add_r", RuntimeWarning)
 del warnings, category
 """
 
@@ -85,6 +87,12 @@ def pytest_collect_file(file_path, parent):
     if file_path.suffix == ".ipynb" and file_path.is_relative_to(ROOT / "notebooks"):
         return [Lesson.from_parent(parent, path=file_path)]
     return collectors
+
+
+def pytest_itemcollected(item):
+    is_long = item.get_closest_marker("slow") or item.path.is_relative_to(ROOT / "tests/browser")
+    if is_long and item.config.getoption("timeout") is None:
+        item.add_marker(pytest.mark.timeout(LONG_TIMEOUT))
 
 
 def pytest_collection_modifyitems(items):
