@@ -71,10 +71,11 @@ def main() -> int:
         return 0
     if find_spec("jupyterlab") is None:
         sys.exit(_NO_LAB)
+    options = lab_arguments(folder, options)
     fetch_all()  # the lessons can do without
     from jupyterlab.labapp import LabApp
 
-    LabApp.launch_instance(lab_arguments(folder, options))
+    LabApp.launch_instance(options)
     return 0
 
 
