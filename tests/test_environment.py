@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import zipfile
@@ -28,14 +29,21 @@ def write_wheel(folder, name):
             wheel.writestr(path, text)
 
 
-def run(kit, *words):
-    """With no index at all: as on a train, but for the kit's folder `wheels`."""
-    offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": "wheels", "PIP_CONFIG_FILE": os.devnull}
+def run(kit, *words, index=None):
+    """With no index that answers: as on a train, but for the kit's folder `wheels`."""
+    offline = {name: value for name, value in os.environ.items() if not name.startswith("PIP_")}
+    offline |= {"PIP_FIND_LINKS": "wheels", "PIP_CONFIG_FILE": os.devnull, "no_proxy": "127.0.0.1"}
+    offline |= {"PIP_INDEX_URL": index} if index else {"PIP_NO_INDEX": "1"}
     command = [sys.executable, "run.py", *words]
-    done = subprocess.run(
-        command, cwd=kit, env=os.environ | offline, capture_output=True, text=True
-    )
+    done = subprocess.run(command, cwd=kit, env=offline, capture_output=True, text=True)
     return done.returncode, done.stdout + done.stderr
+
+
+@pytest.fixture(scope="module", autouse=True)
+def real_kit_out_of_reach():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONPATH", raising=False)
+        yield
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +57,7 @@ def installed(tmp_path_factory):
     (kit / "requirements.txt").write_text("jupyterlab")
     (kit / "wheels").mkdir()
     code, said = run(kit, "fetch")
-    assert code == 1 and "did not finish" in said
+    assert code == 1 and "did not finish" in said and "No matching distribution" in said
     write_wheel(kit / "wheels", "jupyterlab")
     assert run(kit, "setup")[0] == 0
     (next(kit.glob(".venv/**/site-packages")) / "mine.py").touch()  # the user's own package
@@ -77,14 +85,46 @@ def test_a_renamed_folder_works_without_installing(kit):
     assert str(kit) in (kit / ".venv/bin/activate").read_text()
 
 
-def test_a_failed_update_keeps_what_works_and_is_tried_again(kit):
+@pytest.fixture
+def closed_index():
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        port = unused.getsockname()[1]
+    return f"http://127.0.0.1:{port}/simple"
+
+
+def test_a_failed_update_takes_one_line_keeps_what_works_and_is_tried_again(kit, closed_index):
     (kit / "requirements.txt").write_text("jupyterlab\nnewer")
-    code, said = run(kit, "fetch")
-    assert code == 0 and "update failed" in said and "argp_lib.py" in said
-    assert run(kit, "setup")[0] == 1
+    code, said = run(kit, "fetch", index=closed_index)
+    _updating, failure, started = said.splitlines()
+    assert code == 0 and "update failed" in failure and "argp_lib.py" in started
+    assert "`python run.py setup` shows why" in failure
+    code, said = run(kit, "setup")
+    assert code == 1 and "No matching distribution found for newer" in said
     write_wheel(kit / "wheels", "newer")
     assert run(kit, "setup")[0] == 0
     assert run(kit, "fetch") == (0, f"at {kit / 'argp_lib.py'}\n")
+
+
+def test_a_failed_update_shows_its_cause_if_nothing_can_start(kit):
+    (kit / "requirements.txt").write_text("newer")
+    (kit / "argp_lib.py").write_text("import newer")
+    code, said = run(kit, "fetch")
+    assert code == 1 and "No matching distribution found for newer" in said
+
+
+def test_a_failed_extra_shows_its_cause_unless_an_earlier_install_will_do(kit):
+    shutil.rmtree(kit / "tools" / "site")
+    (kit / "tools" / "site.py").write_text("print('built')")
+    code, said = run(kit, "site")
+    assert code == 1 and "ERROR" in said and "could not be installed" in said
+    (kit / ".venv" / "installed-site.sha256").write_text("earlier")
+    code, said = run(kit, "site")
+    assert code == 0
+    assert said.splitlines()[1:] == [
+        "That failed, so the earlier install of 'site' is used.",
+        "built",
+    ]
 
 
 @posix

@@ -20,7 +20,7 @@ def calls(monkeypatch, tmp_path):
         recorded.append(arguments)
         return int(arguments[0] == "tools.fetch")  # no network
 
-    monkeypatch.setattr(launch, "set_up", lambda extras: recorded.append(("set up", *extras)))
+    monkeypatch.setattr(launch, "set_up", lambda extras, **_: recorded.append(("set up", *extras)))
     monkeypatch.setattr(launch, "run_module", run_module)
     monkeypatch.setattr(launch, "VENV", tmp_path)
     return recorded

@@ -24,15 +24,18 @@ UNFINISHED = VENV / "unfinished"  # there until the first install has ended
 _SCRIPT_START = re.compile(rb"#!(/.*/bin/python[\d.]*|/bin/sh\n'''exec' .*/python.*\n' ''')\n")
 
 
-def set_up(extras: list[str]) -> bool:
-    """Is all installed? If not, the earlier packages still work, or else the program ends."""
+def set_up(extras: list[str], *, explain: bool = False) -> bool:
+    """Is all installed? If not, the earlier packages still work, or else the program ends.
+
+    pip's errors are shown if they end the program, or with `explain`.
+    """
     if VENV.exists() and not _can_run("import sys; sys.exit(sys.version_info < (3, 11))"):
         _set_aside()
     if not VENV.exists():
         _create()
     if not _holds(PLACE, os.fsencode(ROOT)):
         _settle_in()
-    complete = _holds(STAMP, _fingerprint()) or _install()
+    complete = _holds(STAMP, _fingerprint()) or _install(explain)
     for extra in extras:
         _install_extra(extra)
     return complete
@@ -43,13 +46,15 @@ def _install_extra(extra: str) -> None:
     if _holds(stamp, _fingerprint()):
         return
     print(f"Installing the extra {extra!r} into .venv.", flush=True)
-    if installers.with_pip(PYTHON, ["--quiet", "-e", f".[{extra}]"], ROOT, patient=False):
+    if _add(["-e", f".[{extra}]"], explain=not stamp.exists()):
         stamp.write_bytes(_fingerprint())
-    elif not stamp.exists():  # otherwise the earlier install will do
+    elif stamp.exists():
+        print(f"That failed, so the earlier install of {extra!r} is used.", flush=True)
+    else:
         sys.exit(f"The extra {extra!r} could not be installed. Check the network.")
 
 
-def _install() -> bool:
+def _install(explain: bool) -> bool:
     requirements = ["-r", "requirements.txt"]
     if UNFINISHED.exists():
         print("Installing into .venv. That takes about a minute.", flush=True)
@@ -58,16 +63,25 @@ def _install() -> bool:
         done = done or installers.with_pip(PYTHON, ["--force-reinstall", *requirements], ROOT)
     else:
         print("The kit's requirements have changed. Updating .venv.", flush=True)
-        done = installers.with_pip(PYTHON, ["--quiet", *requirements], ROOT, patient=False)
+        done = _add(requirements, explain=explain or not _can_start())
     if done:
         _warm_up()
         STAMP.write_bytes(_fingerprint())
         UNFINISHED.unlink(missing_ok=True)
-    elif _can_run("import argp_lib, jupyterlab"):
-        print("The update failed. The packages stay as they are until the next start.", flush=True)
+    elif _can_start():
+        hint = "" if explain else " `python run.py setup` shows why."
+        print(f"The update failed, so the packages stay as they are.{hint}", flush=True)
     else:
         sys.exit("The install did not finish. Check the network, then run this command again.")
     return done
+
+
+def _add(packages: list[str], *, explain: bool) -> bool:
+    return installers.with_pip(PYTHON, ["--quiet", *packages], ROOT, patient=False, explain=explain)
+
+
+def _can_start() -> bool:
+    return _can_run("import argp_lib, jupyterlab")
 
 
 def _warm_up() -> None:

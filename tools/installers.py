@@ -3,6 +3,7 @@
 import ast
 import os
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -35,11 +36,19 @@ _HARMLESS = {
 }
 
 
-def with_pip(python: Path, arguments: list[str], folder: Path, *, patient: bool = True) -> bool:
+def with_pip(
+    python: Path, arguments: list[str], folder: Path, *, patient: bool = True, explain: bool = True
+) -> bool:
+    """Without `explain`, pip's errors and warnings are shown only if it succeeds."""
     command = [str(python), "-m", "pip", "install", "--disable-pip-version-check", *arguments]
     # As an option, this would not reach the pip that fetches the build tools.
     environment = None if patient else dict(os.environ, PIP_RETRIES="1")
-    return subprocess.run(command, cwd=folder, env=environment).returncode == 0
+    errors = None if explain else subprocess.PIPE
+    done = subprocess.run(command, cwd=folder, env=environment, stderr=errors)
+    if done.returncode == 0 and done.stderr:
+        sys.stderr.buffer.write(done.stderr)
+        sys.stderr.flush()
+    return done.returncode == 0
 
 
 def with_uv(python: Path, arguments: list[str], folder: Path) -> bool:

@@ -79,11 +79,12 @@ def main(arguments: list[str], usage: str) -> int:
         return 0
     if command and command[0] != "-" and command not in (*MODULES, "setup"):
         sys.exit(f"Unknown command {command!r}. See: python run.py --help")
-    is_complete = set_up(extras_for(command, arguments[1:]))
+    is_complete = set_up(extras_for(command, arguments[1:]), explain=command == "setup")
     hide_nbgrader(VENV)
     if command == "setup":
         return 0 if is_complete else 1
     if command in MODULES:
         return run_module(MODULES[command], *arguments[1:])
+    options = lab_arguments(arguments)
     run_module("tools.fetch")  # the lessons can do without
-    return run_module("jupyterlab", *lab_arguments(arguments))
+    return run_module("jupyterlab", *options)
