@@ -2,16 +2,47 @@
 
 import argparse
 import html
+import posixpath
 import re
+from copy import deepcopy
 from pathlib import Path
 
 import nbformat
 from nbconvert import HTMLExporter
+from nbformat import NotebookNode
 
 from .lessons import ROOT, clean, is_solution, read_lesson, select_lessons
 from .published import is_clean
 
 _NO_DESCRIPTION = "No description has been provided for this image"  # nbconvert's words
+# A link in Markdown with a path for its target. Code and formulas match first, to be left alone.
+_CODE_OR_LINK = re.compile(
+    r"(?P<fence>`+|\$\$).*?(?P=fence)|(?<!\\)\$[^$\n]+\$"
+    r"|!?\[(?P<text>(?:[^][]|\[[^][]*\])*)\]"
+    r"\((?!\w+:|//)(?P<path>[^\s)#]+)(?P<anchor>#[^\s)]*)?(?: +\"[^\"]*\")?\)",
+    re.DOTALL,
+)
+
+
+def _with_live_links(notebook: NotebookNode, lessons: list[Path], suffix: str) -> NotebookNode:
+    """Only `lessons` come along, as files with that suffix. A link to any other becomes text."""
+    handed_out = {path.name: path.stem + suffix for path in lessons}
+
+    def mend(found: re.Match[str]) -> str:
+        if not found["path"]:
+            return found[0]
+        text, path = found["text"], posixpath.normpath(found["path"])
+        if path in handed_out:
+            return f"[{text}]({handed_out[path]}{found['anchor'] or ''})"
+        if path.endswith(".ipynb"):  # the text names the lesson
+            return text
+        return f"{text} (`{posixpath.normpath(f'notebooks/{path}')}`)"
+
+    mended = deepcopy(notebook)
+    for cell in mended.cells:
+        if cell.cell_type == "markdown":
+            cell.source = _CODE_OR_LINK.sub(mend, cell.source)
+    return mended
 
 
 def write_handouts(lessons: list[Path], folder: Path) -> None:
@@ -25,13 +56,11 @@ def write_handouts(lessons: list[Path], folder: Path) -> None:
             print(f"Look through {path.name}: you have saved it, so it may hold your own work.")
         notebook = read_lesson(path)
         notebook.cells = [cell for cell in notebook.cells if not is_solution(cell)]
-        for cell in notebook.cells:  # the manual does not come along
-            cell.source = re.sub(r"\[([^]]+)\]\(\.\./(docs/\w+\.md)\)", r"\1 (`\2`)", cell.source)
         clean(notebook)
-        nbformat.write(notebook, folder / path.name)
-        for cell in notebook.cells:
-            cell.source = re.sub(r"\]\((\d\d_\w+)\.ipynb\)", r"](\1.html)", cell.source)
-        page, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": path.stem}})
+        nbformat.write(_with_live_links(notebook, lessons, ".ipynb"), folder / path.name)
+        page, _ = exporter.from_notebook_node(
+            _with_live_links(notebook, lessons, ".html"), {"metadata": {"name": path.stem}}
+        )
         for cell in notebook.cells:
             if description := cell.metadata.get("alt"):
                 page = page.replace(_NO_DESCRIPTION, html.escape(description), 1)

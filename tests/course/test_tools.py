@@ -4,16 +4,19 @@ import shutil
 import warnings
 from base64 import b64decode, b64encode
 from io import BytesIO
+from urllib.parse import urlsplit
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 from claimed import lesson
-from nbformat.v4 import new_code_cell, new_notebook
+from nbconvert.filters import markdown2html
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
 import argp_lib as al
 from tools import lessons
-from tools.handouts import write_handouts
+from tools.handouts import _with_live_links, write_handouts
 from tools.refresh import refresh, shrunk
 
 
@@ -82,7 +85,42 @@ def test_handouts_have_exercises_and_pictures_but_no_solutions(tmp_path):
     for text in (page, (tmp_path / path.name).read_text(encoding="utf-8")):
         assert "Exercise 3.1" in text and "<summary>Hint" in text and "image/png" in text
         assert "Solution 3.1" not in text and "solutions/" not in text
-    assert 'href="04_stationarity.html"' in page
+
+
+def paths_linked_from(handout):
+    """As nbconvert's own Markdown reader finds them."""
+    if handout.suffix == ".html":
+        page = handout.read_text(encoding="utf-8")
+    else:
+        page = markdown2html(lessons.prose_of(handout))
+    targets = [urlsplit(link["href"]) for link in BeautifulSoup(page, "html.parser")("a")]
+    return {target.path for target in targets if target.path and not target.scheme}
+
+
+def test_handouts_link_to_each_other_and_to_nothing_that_is_not_there(tmp_path):
+    with_anchors = [path for path in lessons.LESSONS if ".md#" in lessons.prose_of(path)]
+    chosen = [lesson(3), lesson(4), with_anchors[0]]
+    write_handouts(chosen, tmp_path)
+    for folder, suffix in [(tmp_path, ".ipynb"), (tmp_path / "html", ".html")]:
+        links = [paths_linked_from(folder / (path.stem + suffix)) for path in chosen]
+        assert f"04_stationarity{suffix}" in links[0]
+        assert [name for name in set().union(*links) if not (folder / name).is_file()] == []
+
+
+@pytest.mark.parametrize(
+    ("source", "handed_out"),
+    [
+        ("Next: [5. Noise](05_noise.ipynb#top).", "Next: 5. Noise."),
+        ("[`fit` on [0, 1]](../docs/a.md#b)", "`fit` on [0, 1] (`docs/a.md`)"),
+        ('[It](solutions/01.md "title")', "It (`notebooks/solutions/01.md`)"),
+        ("[Here](./one.ipynb#top)", "[Here](one.ipynb#top)"),
+        ("`laws[0](x)`, $f[0](x)$ and [up](#top) [out](https://example.org)", None),
+    ],
+)
+def test_a_link_that_would_lead_nowhere_becomes_text(tmp_path, source, handed_out):
+    cells = [new_markdown_cell(source), new_code_cell("laws[0](x)")]
+    mended = _with_live_links(new_notebook(cells=cells), [tmp_path / "one.ipynb"], ".ipynb")
+    assert [cell.source for cell in mended.cells] == [handed_out or source, "laws[0](x)"]
 
 
 def test_handouts_never_overwrite_the_lessons():
