@@ -25,6 +25,7 @@ from ._answer import (
 )
 
 _ENOUGH_BREACHES = 5  # to expect, for a backtest that can tell much
+_PLAIN_GAP = 0.25  # of the expected breaches; a pass with a wider gap needs a reason
 _PLAIN_GAIN = 0.05  # a smaller one is no gain to speak of, unless it is sure
 
 
@@ -142,13 +143,23 @@ def _breaches(promise: Promise, trial: ReserveTrial) -> str:
     is_high = not trial.passed and trial.breaches < trial.expected
     outcome = "passed" if trial.passed else "failed"
     expected = written_out(round(trial.expected) if trial.expected >= 1 else trial.expected, 4)
-    counts_ties = trial.passed and trial.breaches < trial.expected <= trial.breaches + trial.ties
-    ties = f" In {trial.ties:,} it was just enough." if counts_ties else ""
     return (
         f"It {outcome} its backtest{', on the safe side' if is_high else ''}: it fell short in "
         f"{trial.breaches} of the last {promise.periods(trial.periods)}, where about "
-        f"{expected} would be right.{ties}"
+        f"{expected} would be right{_why_it_passed(trial) if trial.passed else ''}."
     )
+
+
+def _why_it_passed(trial: ReserveTrial) -> str:
+    """Nothing, if the count is plainly near the right one."""
+    fewest, most = trial.allowed
+    if trial.breaches < fewest or trial.breaches < trial.expected <= trial.breaches + trial.ties:
+        return f". In {trial.ties:,} it was just enough"
+    chance = f"chance allows {fewest:,} to {most:,}"
+    if not trial.passes_without_clusters:
+        return f". That passes only because the shortfalls came in clusters, so {chance}"
+    is_near = abs(trial.breaches - trial.expected) <= max(_PLAIN_GAP * trial.expected, 1)
+    return "" if is_near else f" and {chance}"
 
 
 def _contest(promise: Promise, trial: ReserveTrial, show: Any) -> str:

@@ -10,7 +10,13 @@ from ._adaptive import Adaptive, days_needed
 from ._backtest import ratio_interval
 from ._base import YEAR, horizon_sums, quantile_loss
 from ._classic import Rolling
-from ._scores import passing_factors, scores_of, with_exact_ties
+from ._scores import (
+    passes_without_clusters,
+    passing_breaches,
+    passing_factors,
+    scores_of,
+    with_exact_ties,
+)
 from ._yearly import yearly_doubts
 
 _FEWEST_SCORED, _MOST_SCORED = 20, 2000  # periods, and rows
@@ -25,6 +31,8 @@ class ReserveTrial(NamedTuple):
     ties: int
     expected: float
     passed: bool
+    allowed: tuple[int, int]  # see `passing_breaches`
+    passes_without_clusters: bool
     factors: tuple[float, float]  # see `passing_factors`
     overshoot: float  # the largest outcome ÷ reserve of a breach; NaN if a reserve of 0 had one
     loss_ratio: float
@@ -59,6 +67,8 @@ def try_reserve(series: pd.Series, adaptive: Adaptive, level: float) -> ReserveT
         ties=int(np.sum(actual == own)),
         expected=(1 - level) * actual.size,
         passed=bool(scores["rate_p"] >= 0.05),
+        allowed=passing_breaches(short, level),
+        passes_without_clusters=passes_without_clusters(short, level),
         factors=passing_factors(actual, own, level),
         overshoot=float(np.max(actual[short] / own[short])) if has_overshoot else np.nan,
         loss_ratio=float(losses[0].sum() / losses[1].sum()) if losses[1].any() else np.nan,

@@ -118,20 +118,35 @@ def _rate_p(actual: Array, held: Array, level: float) -> float:
     return float(scipy.stats.f.sf(statistic, 1, BLOCKS - 1))
 
 
+def _passing_counts(days: int, level: float, inflation: float) -> tuple[int, int]:
+    counts = np.arange(days + 1)
+    statistics = _kupiec(days, counts, level) / inflation
+    passing = counts[statistics <= scipy.stats.f.isf(0.05, 1, BLOCKS - 1)]
+    return int(passing.min()), int(passing.max())
+
+
+def passing_breaches(breached: Marks, level: float) -> tuple[int, int]:
+    """The fewest and the most for a rate_p of at least 5%, with clusters like these."""
+    return _passing_counts(breached.size, level, _inflation(breached))
+
+
+def passes_without_clusters(breached: Marks, level: float) -> bool:
+    fewest, most = _passing_counts(breached.size, level, inflation=1)
+    return bool(fewest <= breached.sum() <= most)
+
+
 def passing_factors(actual: Array, held: Array, level: float) -> tuple[float, float]:
     """The least and the most by which `held` can be multiplied, for a rate_p of at least 5%.
 
     It is a 95% interval for the factor that would have kept the promise. The clusters are taken
     to be those of `held` itself, so the interval holds 1 just if its own rate_p passes.
     """
-    counts = np.arange(actual.size + 1)
-    statistics = _kupiec(actual.size, counts, level) / _inflation(actual > held)
-    passing = counts[statistics <= scipy.stats.f.isf(0.05, 1, BLOCKS - 1)]
+    fewest_breaches, most_breaches = passing_breaches(actual > held, level)
     # The factor that each day would have needed. None changes a reserve of zero.
     needed = np.divide(actual, held, out=np.where(actual > held, np.inf, 0), where=held > 0)
     with_ties = np.where((held <= 0) & (actual == held), np.inf, needed)
-    least = np.r_[np.sort(needed)[::-1], 0][passing.max()]
-    most = np.r_[np.inf, np.sort(with_ties)[::-1]][passing.min()]
+    least = np.r_[np.sort(needed)[::-1], 0][most_breaches]
+    most = np.r_[np.inf, np.sort(with_ties)[::-1]][fewest_breaches]
     return max(float(least), 0), max(float(most), 0)
 
 

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+import scipy
 
 import argp_lib as al
 from argp_lib.inference._level_trial import try_levels
@@ -174,6 +175,27 @@ def test_a_code_is_named_as_the_file_has_it_also_beside_a_declared_one():
     for data in (series, -series):
         (doubt,) = [d for d in findings(data, "levels").doubts if d.key == "possible code"]
         assert 'set "missing" to "-999; -1"' in doubt.cure_by_mouse
+
+
+@pytest.mark.parametrize(
+    ("seed", "count", "reason"),
+    [
+        (0, 9, ". It did"),
+        (6, 13, " and chance allows"),
+        (4, 20, ". That passes only because the shortfalls came in clusters, so chance allows"),
+    ],
+)
+def test_a_pass_far_from_the_right_count_gives_its_reason(seed, count, reason):
+    outflows = noise(1500, seed)
+    outflows[1200:1260] *= np.exp(0.12 * np.arange(60))  # a run on the fund
+    past = findings(dated(outflows, start="2000"), "reserve").answer.past
+    assert past.startswith(f"It passed its backtest: it fell short in {count} of the last 750 ")
+    assert f"about 8 would be right{reason}" in past
+    if "chance" in reason:
+        fewest, most = map(int, re.search(r"allows (\d+) to (\d+)", past).groups())
+        assert fewest < 8 < count <= most
+        is_beyond_independent_days = scipy.stats.binomtest(count, 750, 0.01).pvalue < 0.01
+        assert is_beyond_independent_days == ("clusters" in reason)
 
 
 @pytest.mark.parametrize("amount", [50, 100, 0.3, 1200])
