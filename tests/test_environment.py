@@ -12,6 +12,7 @@ import pytest
 from tools import installers
 from tools.lessons import ROOT
 
+pytestmark = pytest.mark.slow
 posix = pytest.mark.skipif(os.name == "nt", reason="links and scripts differ on Windows")
 
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import nbformat
+import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from tools.lessons import ROOT, clean
@@ -38,6 +39,7 @@ def test_longer_limit(request):
 """
 
 
+@pytest.mark.slow
 def test_windows_fails_no_test_or_lesson_and_each_has_a_time_limit(tmp_path):
     shutil.copytree(ROOT / "tools", tmp_path / "tools")
     for name in ("conftest.py", "pyproject.toml"):

@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+import nbformat
 import pandas as pd
 import pytest
 from lab_page import (
@@ -18,6 +19,7 @@ from lab_page import (
 from playwright.sync_api import expect
 
 import argp_lib as al
+from tools.lessons import read_lesson
 from tools.published import PUBLISHED
 
 
@@ -51,6 +53,18 @@ def large_file(path):
     return path
 
 
+def only_the_workbench(lab):
+    """Lesson 12 without the long computations between its workbench and its last exercise."""
+    folder = Path(lab["root_dir"])
+    notebook = read_lesson(folder / "12_your_own_data.ipynb")
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    place = next(n for n, cell in enumerate(code) if "al.explorers.own_data(" in cell.source)
+    notebook.cells = [*code[: place + 1], code[-1]]
+    code[-1].outputs = []  # so that an output shows that all has run
+    nbformat.write(notebook, folder / "workbench.ipynb")
+    return "workbench.ipynb"
+
+
 def test_messy_uploads_become_reports_by_mouse_alone(run_lesson, lab, tmp_path):
     page = run_lesson("12_your_own_data.ipynb")
     cell = workbench(page)
@@ -71,8 +85,8 @@ def test_messy_uploads_become_reports_by_mouse_alone(run_lesson, lab, tmp_path):
     check_and_photograph(page, "upload")
 
 
-def test_15_megabytes_arrive_and_so_does_an_upload_during_another(run_lesson, tmp_path):
-    page = run_lesson("12_your_own_data.ipynb")
+def test_15_megabytes_arrive_and_so_does_an_upload_during_another(run_lesson, lab, tmp_path):
+    page = run_lesson(only_the_workbench(lab))
     cell, large = workbench(page), large_file(tmp_path / "large.csv")
     upload(page, large)
     choose(cell, "column", "fund 2")
@@ -91,7 +105,7 @@ def test_15_megabytes_arrive_and_so_does_an_upload_during_another(run_lesson, tm
 
 
 def test_a_dropped_upload_leaves_no_fit_on_show(run_lesson, plain_lab, tmp_path):
-    page = run_lesson("12_your_own_data.ipynb", plain_lab)
+    page = run_lesson(only_the_workbench(plain_lab), plain_lab)
     cell = workbench(page)
     expect(cell).to_contain_text("ξ =", **PATIENCE)
     expect(page.locator(".jp-CodeCell").last).to_contain_text("not answered yet", **PATIENCE)

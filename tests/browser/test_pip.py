@@ -31,11 +31,25 @@ def git(_folder):
     return f"argp_lib[lab] @ git+{ROOT.as_uri().replace('file://', 'file://localhost')}"
 
 
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("env")
+    venv.create(folder, with_pip=True)
+    return folder
+
+
+@pytest.fixture
+def python(environment):
+    """Without the kit. What the kit depends on stays, since every source asks for the same."""
+    python = environment / PYTHON.relative_to(VENV)
+    yield python
+    subprocess.run([python, "-m", "pip", "uninstall", "-q", "--yes", "argp_lib"], check=True)
+    assert not list(python.parent.glob("argp-*"))
+
+
 @pytest.mark.parametrize("source", [wheel, git])
-def test_one_command_opens_the_first_lesson(source, start_lab, browser, tmp_path):
+def test_one_command_opens_the_first_lesson(source, python, start_lab, browser, tmp_path):
     requirement = source(tmp_path)
-    venv.create(tmp_path / "env", with_pip=True)
-    python = tmp_path / "env" / PYTHON.relative_to(VENV)
     install = [python, "-m", "pip", "install", "-q", "--no-compile", requirement]
     subprocess.run(install, cwd=tmp_path, check=True)
 

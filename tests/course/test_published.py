@@ -45,6 +45,7 @@ def work_as_a_reader(kit):
     (kit / "notebooks/02_cut_off.ipynb").write_text("{")
 
 
+@pytest.mark.slow
 @needs_git
 def test_nbval_runs_the_committed_lessons_in_place_of_a_readers(kit):
     commit(kit)
