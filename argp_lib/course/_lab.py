@@ -43,7 +43,7 @@ def lab_arguments(folder: Path, options: list[str]) -> list[str]:
 def _sort_out(options: list[str]) -> tuple[dict[str, list[str]], list[str]]:
     """The values for each option that the kit sets too, and all other words."""
     given: dict[str, list[str]] = {}
-    others = []
+    others: list[str] = []
     words = iter(options)
     for word in words:
         name, equals, value = word.partition("=")
@@ -91,8 +91,11 @@ def _tornado_settings(values: list[str]) -> dict[str, object]:
     settings: dict[str, object] = dict(_LARGE_MESSAGES)
     for value in values:
         try:
-            is_literal = value.lstrip().startswith("{")
-            settings.update(ast.literal_eval(value) if is_literal else [value.split("=", 1)])
+            if value.lstrip().startswith("{"):
+                settings.update(ast.literal_eval(value))
+            else:
+                key, text = value.split("=", 1)
+                settings[key] = text
         except (SyntaxError, TypeError, ValueError):
             sys.exit(f"{_TORNADO} takes key=value or a Python dictionary, not {value}")
     return settings
