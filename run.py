@@ -4,6 +4,7 @@
     python run.py test [options]  run the tests, the notebooks included
     python run.py refresh [03]    execute the lessons and save them clean
     python run.py handouts [03]   write student copies and HTML pages to handouts/
+    python run.py slides [3]      write the lecture slides to lectures/, for use offline
     python run.py assignments     `write` each student's marked assignments, or `mark` them
     python run.py site [--serve]  build the website, with the lessons live in the browser
     python run.py fetch           download the funds and rivers

@@ -32,6 +32,7 @@ def calls(monkeypatch, tmp_path):
         (["test", "-k", "browser", "--ignore", "tests/browser", "--ignore=tests/browser"], []),
         (["test", "tests/browser/test_lab.py"], ["browser", "site"]),
         (["site", "--serve"], ["site"]),
+        (["slides", "3"], ["site"]),
         (["accuracy", "power"], []),
         (["accuracy", "--dask", "power"], ["dask"]),
         (["assignments", "mark"], ["assignments"]),

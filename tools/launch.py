@@ -15,6 +15,7 @@ MODULES = {
     "test": "pytest",
     "refresh": "tools.refresh",
     "handouts": "tools.handouts",
+    "slides": "tools.site.slides",
     "assignments": "tools.assignments",
     "site": "tools.site",
     "fetch": "tools.fetch",
@@ -61,6 +62,8 @@ def extras_for(command: str, options: list[str]) -> list[str]:
         return ["dask"] * uses_dask + ["rival"] * ("levels" in options)
     if command in ("assignments", "site"):
         return [command]
+    if command == "slides":
+        return ["site"]
     return []
 
 
