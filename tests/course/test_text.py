@@ -119,7 +119,9 @@ def test_each_prediction_has_a_folded_answer(path):
 def test_each_term_is_defined_first_where_the_list_says():
     terms = page("notation.md").split("## Terms")[1]
     rows = re.findall(r"^\| (.+?) \| .+ \| (\d+) \|$", terms, re.M)
-    assert len(rows) > 50
+    for number, words in re.findall(r"^- Lesson (\d+): (.+)", terms, re.M):
+        rows += [(word, number) for word in words.split(", ")]
+    assert len(rows) > 90
 
     def first_lesson(term):
         bold = rf"\*\*{re.escape(term)}(s|es|ity)?\*\*"
