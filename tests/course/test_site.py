@@ -91,7 +91,7 @@ def test_only_an_earlier_site_is_replaced_and_only_by_a_whole_one(tmp_path, monk
     )
     monkeypatch.setattr(command, "build_live", lambda *_: None)
     command.build(tmp_path, None)
-    assert {path.name for path in tmp_path.iterdir()} == {command.MARK, "new"}
+    assert {path.name for path in tmp_path.iterdir()} == {command.MARK, ".nojekyll", "new"}
 
 
 def test_an_answered_lesson_is_not_published_even_from_git(tmp_path, monkeypatch):
