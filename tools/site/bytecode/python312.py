@@ -15,7 +15,7 @@ _OWN = str(_FOLDER / ("python.exe" if os.name == "nt" else "bin/python"))
 _CLIENT = "py-rattler==0.28.0"  # installs conda packages, and needs no conda
 # Pyodide's own release, so that the two standard libraries agree.
 _INSTALL = """
-import asyncio, sys
+import asyncio, os, sys
 sys.path.insert(0, sys.argv[1])
 import rattler
 
@@ -25,6 +25,7 @@ async def install():
     await rattler.install(records, sys.argv[2], show_progress=False)
 
 asyncio.run(install())
+os._exit(0)  # on a busy machine, rattler's threads can crash Python's usual exit
 """
 
 
