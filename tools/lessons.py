@@ -38,7 +38,7 @@ def select_lessons(prefixes: list[str]) -> list[Path]:
     names = [Path(prefix).name for prefix in prefixes]
     for name in names:
         if not any(path.name.startswith(name) for path in LESSONS):
-            raise SystemExit(f"No lesson's name starts with {name!r}.")
+            raise SystemExit(f"No lesson's name starts with {name!r}. Give two digits, as in 03.")
     return [path for path in LESSONS if path.name.startswith(tuple(names) or "")]
 
 

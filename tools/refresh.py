@@ -1,5 +1,6 @@
 """Execute the lessons and save them clean: pictures in, widget state and timings out."""
 
+import argparse
 import base64
 import io
 import os
@@ -58,4 +59,6 @@ def main(prefixes: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    parser = argparse.ArgumentParser(prog="python run.py refresh", description=__doc__)
+    parser.add_argument("lessons", nargs="*", help="such as 03 06 (default: all)")
+    sys.exit(main(parser.parse_args().lessons))

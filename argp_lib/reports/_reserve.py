@@ -98,12 +98,16 @@ def adaptive_answer(promise: Promise, adaptive: Adaptive, doubts: list[Doubt]) -
 
 def untried_answer(promise: Promise, amount: float, method: str, doubts: list[Doubt]) -> Answer:
     needed, step = days_needed(promise.horizon), promise.step
-    untried = Doubt(
-        UNTRIED,
-        cause=f"The series has only {counted(promise.series.count(), 'observed ' + step)}.",
-        effect="So nothing shows whether this reserve keeps its promise.",
-        cure=f"Bring a longer history: a backtest needs about {needed + 21 * promise.horizon}.",
-    )
+    wanted, observed = needed + 21 * promise.horizon, promise.series.count()
+    fault = "is too short"
+    cause = f"The series has only {counted(observed, 'observed ' + step)}."
+    cure = f"Bring a longer history: a backtest needs about {wanted}."
+    if observed >= wanted and promise.series.hasnans:
+        fault = "has too many gaps"
+        cause = f"Too few of the later periods have no missing {step}."
+        cure = "Fill in the missing values if you can."
+    effect = "So nothing shows whether this reserve keeps its promise."
+    untried = Doubt(UNTRIED, cause=cause, effect=effect, cure=cure)
     methods = {
         "adaptive": "This is the adaptive reserve, which follows the recent size of the outflows.",
         "dynamic": "This reserve comes from the paper's process, fitted below. It uses no assets, "
@@ -115,7 +119,7 @@ def untried_answer(promise: Promise, amount: float, method: str, doubts: list[Do
     record = "" if math.isnan(most) else f" The most ever needed was {written_out(most)}."
     return Answer(
         statement=promise.statement(written_out(amount)),
-        past=f"The series is too short for a backtest, so this figure has no range.{record}",
+        past=f"The series {fault} for a backtest, so this figure has no range.{record}",
         doubts=[untried, *doubts],
         method=methods[method],
         rows={"reserve": (amount, nothing, nothing), "reserve_method": method},

@@ -128,9 +128,13 @@ def test_steps_unfold_and_only_the_speaker_sees_the_notes(site, projector):
 
 
 def test_a_deck_prints_one_page_for_each_slide(site, projector):
-    deck, count = site.folder / "slides" / "week01.html", len(read_deck(all_decks()[0]).slides)
+    """No formula is near this deck's start, so nothing has asked for their fonts."""
+    deck = site.folder / "slides" / "week03.html"
+    count = len(read_deck(ROOT / "slides" / "week03.md").slides)
     open_deck(projector, deck)
-    assert pages_of(projector.pdf(prefer_css_page_size=True)) == count
+    projector.evaluate("document.fonts.ready")
+    pdf = projector.pdf(prefer_css_page_size=True)
+    assert pages_of(pdf) == count and b"MathJax_Math" in pdf
     open_deck(projector, deck, "?print-pdf&showNotes=separate-page")
     expect(projector.locator(".speaker-notes-pdf")).to_have_count(count)
     assert pages_of(projector.pdf(prefer_css_page_size=True)) == 2 * count
@@ -143,6 +147,9 @@ def test_a_lecturers_own_deck_works_from_a_folder_that_has_moved(site, projector
     (tmp_path / "mine.md").write_text("\n".join(text))
     command = [sys.executable, "-m", "tools.site.slides", tmp_path / "mine.md", "--out"]
     subprocess.run([*command, tmp_path / "first"], cwd=ROOT, check=True)
+    (tmp_path / "later.md").write_text("# Later")
+    later = [*command[:3], tmp_path / "later.md", "--out", tmp_path / "first"]
+    subprocess.run(later, cwd=ROOT, check=True)
     folder = (tmp_path / "first").rename(tmp_path / "a stick")
     projector.goto((folder / "index.html").as_uri())
     expect(projector.get_by_role("link", name="Mine")).to_have_attribute("href", "mine.html")

@@ -98,9 +98,10 @@ def test_a_slide_says_when_its_explorer_shows_stand_ins(monkeypatch, are_missing
 
 def test_code_and_a_picture_of_ones_own(tmp_path):
     Image.new("RGB", (4, 3)).save(tmp_path / "my photo.png")
-    text = "\ufeff# Title\n```\n# no heading\n```\n## Photo\n![a dam](<my photo.png>)"
+    text = "\ufeff# Title\n```\n# no heading\n```\nNotes cost $5 or $10\n"
+    text += "## Photo\n![a dam](<my photo.png>)"
     code, photo = sections(tmp_path, text)
-    assert "# no heading" in code.pre.text
+    assert "# no heading" in code.pre.text and code.p.text == "Notes cost $5 or $10"
     copy = tmp_path / "out" / photo.select_one(".picture img")["src"]
     assert copy.read_bytes() == (tmp_path / "my photo.png").read_bytes()
 
@@ -121,6 +122,8 @@ def test_code_and_a_picture_of_ones_own(tmp_path):
         ("- [x] one\n- [x] two\n## Answer", "exactly one option"),
         ("- [ ] one\n- [ ] two\n## Answer", "exactly one option"),
         ("Notes (3 minutes): not for the room", "notes begin with"),
+        ("**Note:** not for the room", "notes begin with"),
+        ("![a dam](my photo.png)", "spaces in its name"),
         ("![gone](gone.png)", "gone.png is none"),
     ],
 )

@@ -235,3 +235,13 @@ def test_the_summary_fits_the_case(series, question, more, words):
 def test_what_is_wrongly_asked_is_an_error(arguments, named):
     with pytest.raises(al.ArgpError, match=named):
         al.report(TWIN, **arguments)
+
+
+@pytest.mark.parametrize(("days", "fault"), [(400, "is too short"), (1200, "has too many gaps")])
+def test_without_a_backtest_the_reserve_names_what_is_lacking(days, fault):
+    outflows = noise(days)
+    outflows[::4] = np.nan  # so that no five days in a row are known
+    outflows[:200] = noise(200, seed=1)
+    answer = findings(dated(outflows), "reserve", horizon=5).answer
+    assert answer.past.startswith(f"The series {fault} for a backtest")
+    assert ("longer history" in answer.doubts[0].cure) == (days == 400)

@@ -20,7 +20,7 @@ from .frames import frames_of
 from .home import OVERVIEW, home_page, overview_page
 from .lesson_page import LessonPage
 from .reference import link_overview, reference_pages
-from .slides.build import write_decks, write_list
+from .slides.build import list_rows, write_decks, write_list
 from .slides.deck import DeckError, all_decks, read_deck
 from .sources import CREDITS, lessons, manual_pages
 
@@ -69,4 +69,4 @@ def _build_slides(out: Path, frames: dict[Path, dict[str, Frames]]) -> None:
         write_decks(decks, out / "slides", out, frames)
     except DeckError as error:
         sys.exit(f"Cannot make the slides: {error}")
-    write_list(decks, out / "slides", "../")
+    write_list(list_rows(decks), out / "slides", "../")

@@ -1,27 +1,31 @@
 """Write lecture slides into a folder that needs no network, without the rest of the website."""
 
 import argparse
+import json
 import shutil
 import sys
 from pathlib import Path
 
 from ...lessons import ROOT
+from ...published import PUBLISHED
 from .. import cache
 from ..assets import STATIC, copy_mathjax
 from ..data import find_data
 from ..frames import frames_of
-from .build import page_name, write_decks, write_list
+from .build import list_rows, write_decks, write_list
 from .deck import FOLDER, DeckError, all_decks, read_deck
 from .names import lessons_named
 from .saved import catalogue
 
-_MARK = ".argp-slides"  # no other folder that holds files is written into
+_MARK = ".argp-slides"  # lists the decks of earlier runs; a folder in other use lacks it
 
 
 def build(paths: list[Path], folder: Path) -> None:
     if folder.exists() and not (folder / _MARK).exists() and _is_in_use(folder):
         sys.exit(f"{folder} holds something else than slides. Choose another --out.")
     decks = list(map(read_deck, paths))
+    for name in PUBLISHED.from_git:
+        print(f"{name} was saved by a reader, so the slides take the version in git.")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _MARK).touch()
     write_decks(decks, folder, folder, {})  # a wrong name shows before the drawing, not after it
@@ -31,9 +35,9 @@ def build(paths: list[Path], folder: Path) -> None:
     copy_mathjax(folder / "_static" / "mathjax")
     for name in ("explorer.js", "explorer.css", "icon.svg"):
         shutil.copy(STATIC / name, folder / "_static")
-    earlier = [read_deck(path) for path in all_decks() if (folder / f"{path.stem}.html").exists()]
-    listed = {page_name(deck): deck for deck in [*earlier, *decks]}
-    write_list([listed[name] for name in sorted(listed)], folder, "")
+    rows = json.loads((folder / _MARK).read_bytes() or "{}") | list_rows(decks)
+    cache.write(folder / _MARK, rows)
+    write_list(rows, folder, "")
 
 
 def _is_in_use(folder: Path) -> bool:

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from ..drawing import Frames
 from ..elements import Elements
-from .deck import Deck
+from .deck import Deck, DeckError
 from .page import DeckPage, filled
 
 _HERE = Path(__file__).parent
@@ -23,24 +23,34 @@ def write_decks(
     folder.mkdir(parents=True, exist_ok=True)
     for deck in decks:
         page = DeckPage(deck, elements, frames).html()
-        (folder / page_name(deck)).write_text(page, encoding="utf-8")
+        (folder / _page_name(deck)).write_text(page, encoding="utf-8")
     shutil.copytree(_HERE / "static", root / "_static", dirs_exist_ok=True)
     _copy_reveal(root / "_static" / "reveal")
 
 
-def write_list(decks: list[Deck], folder: Path, up: str) -> None:
-    rows = [
-        f'<tr><td><a href="{quote(page_name(deck))}">{escape(deck.slides[0].title)}</a></td>'
-        f"<td>{len(deck.slides)}</td><td>{deck.minutes:g}</td>"
-        f'<td><a href="{quote(page_name(deck))}?showNotes=true">with notes</a></td></tr>'
-        for deck in decks
-    ]
+def list_rows(decks: list[Deck]) -> dict[str, str]:
+    """By the name of the page."""
+    pages = {_page_name(deck): deck for deck in decks}
+    return {
+        name: (
+            f'<tr><td><a href="{quote(name)}">{escape(deck.slides[0].title)}</a></td>'
+            f"<td>{len(deck.slides)}</td><td>{deck.minutes:g}</td>"
+            f'<td><a href="{quote(name)}?showNotes=true">with notes</a></td></tr>'
+        )
+        for name, deck in pages.items()
+    }
+
+
+def write_list(rows: dict[str, str], folder: Path, up: str) -> None:
+    table = "\n".join(rows[name] for name in sorted(rows) if (folder / name).is_file())
     back = f'<p><a href="{up}index.html">The ARGP teaching kit</a></p>' if up else ""
-    page = filled("list.html", rows="\n".join(rows), back=back, static=f"{up}_static")
+    page = filled("list.html", rows=table, back=back, static=f"{up}_static")
     (folder / "index.html").write_text(page, encoding="utf-8")
 
 
-def page_name(deck: Deck) -> str:
+def _page_name(deck: Deck) -> str:
+    if deck.path.stem.lower() == "index":
+        raise DeckError(f"rename {deck.path.name}: index.html is the list of the decks.")
     return f"{deck.path.stem}.html"
 
 

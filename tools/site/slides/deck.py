@@ -9,7 +9,8 @@ from markdown_it import MarkdownIt
 from ...lessons import ROOT
 
 FOLDER = ROOT / "slides"
-_NOTES = re.compile(r"^Notes\b(?: \((\d+(?:\.\d+)?) min\))?(:?)", re.MULTILINE)
+_NOTES = re.compile(r"^Notes(?: \((\d+(?:\.\d+)?) min\))?:", re.MULTILINE)
+_LIKE_NOTES = re.compile(r"^[ *_]*notes?[ *_]*[:(]", re.MULTILINE | re.IGNORECASE)
 _OPTION = re.compile(r"^[-*] \[([ xX])\] (.+)\n?", re.MULTILINE)
 
 
@@ -65,9 +66,9 @@ def read_deck(path: Path) -> Deck:
 def _slide(line: int, heading: str, text: str) -> Slide:
     body, notes, minutes = text, "", 0.0
     if found := _NOTES.search(text):
-        if not found[2]:
-            raise DeckError("notes begin with 'Notes (3 min):', or with 'Notes:'.")
         body, notes, minutes = text[: found.start()], text[found.end() :], float(found[1] or 0)
+    if _LIKE_NOTES.search(body):  # the room would read them
+        raise DeckError("notes begin with 'Notes (3 min):', or with 'Notes:'.")
     options = _OPTION.findall(body)
     right = [i for i, (mark, _) in enumerate(options) if mark != " "]
     if options and len(right) != 1:

@@ -30,7 +30,8 @@ def _tex(content: str, options: dict[str, Any]) -> str:
 
 
 _SLIDE_TEXT = MarkdownIt("gfm-like", {"linkify": False})
-_SLIDE_TEXT.use(dollarmath_plugin, renderer=_tex, double_inline=True)
+# Without allow_space, "from $5 to $8" is no formula.
+_SLIDE_TEXT.use(dollarmath_plugin, renderer=_tex, double_inline=True, allow_space=False)
 _NOTES_TEXT = MarkdownIt()  # the speaker's window has no MathJax
 
 
@@ -79,8 +80,13 @@ class DeckPage:
         for token in tokens:
             if token.type == "list_item_open" and token.info:  # a number: the steps of a derivation
                 token.attrSet("class", "fragment")
-            for image in (child for child in token.children or [] if child.type == "image"):
-                image.attrSet("src", self._own_picture(unquote(str(image.attrs["src"]))))
+            for part in token.children or []:
+                if part.type == "image":
+                    part.attrSet("src", self._own_picture(unquote(str(part.attrs["src"]))))
+                elif part.type == "text" and "![" in part.content:
+                    raise DeckError(
+                        "write a picture with spaces in its name as ![words](<a b.png>)."
+                    )
         html = _SLIDE_TEXT.renderer.render(tokens, _SLIDE_TEXT.options, {})
         return re.sub(r"<p>(<img [^>]*>)</p>", r'<div class="picture">\1</div>', html)
 

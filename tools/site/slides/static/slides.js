@@ -41,10 +41,17 @@ addEventListener(
   true,
 );
 
+// A browser loads a font only once it is shown, and prints without waiting for one.
+addEventListener("load", async () => {
+  await MathJax.startup.promise;
+  document.fonts.forEach((font) => font.load());
+});
+
 // The class "print-pdf" switches off reveal.js's styles for paper, which are made for plain text.
 for (const [event, isOn] of [["beforeprint", true], ["afterprint", false]]) {
   addEventListener(event, () => {
     if (Reveal.isPrintView()) return;
-    for (const name of ["print-pdf", "on-paper"]) document.documentElement.classList.toggle(name, isOn);
+    const classes = document.documentElement.classList;
+    for (const name of ["print-pdf", "on-paper"]) classes.toggle(name, isOn);
   });
 }
