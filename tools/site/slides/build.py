@@ -30,15 +30,16 @@ def write_decks(
 
 def list_rows(decks: list[Deck]) -> dict[str, str]:
     """By the name of the page."""
-    pages = {_page_name(deck): deck for deck in decks}
-    return {
-        name: (
-            f'<tr><td><a href="{quote(name)}">{escape(deck.slides[0].title)}</a></td>'
-            f"<td>{len(deck.slides)}</td><td>{deck.minutes:g}</td>"
-            f'<td><a href="{quote(name)}?showNotes=true">with notes</a></td></tr>'
-        )
-        for name, deck in pages.items()
-    }
+    return {_page_name(deck): _row(deck) for deck in decks}
+
+
+def _row(deck: Deck) -> str:
+    address = quote(_page_name(deck))
+    return (
+        f'<tr><td><a href="{address}">{escape(deck.slides[0].title)}</a></td>'
+        f"<td>{len(deck.slides)}</td><td>{deck.minutes:g}</td>"
+        f'<td><a href="{address}?showNotes=true">with notes</a></td></tr>'
+    )
 
 
 def write_list(rows: dict[str, str], folder: Path, up: str) -> None:

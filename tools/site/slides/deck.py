@@ -1,6 +1,8 @@
 """Read a deck's text file into its slides. docs/slides.md has the format."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +18,15 @@ _OPTION = re.compile(r"^[-*] \[([ xX])\] (.+)\n?", re.MULTILINE)
 
 class DeckError(Exception):
     """A fault in a deck's text, in words for its author."""
+
+
+@contextmanager
+def at_slide(path: Path, line: int) -> Iterator[None]:
+    """Adds the place to a fault that is found inside."""
+    try:
+        yield
+    except DeckError as error:
+        raise DeckError(f"{path.name}, the slide at line {line}: {error}") from None
 
 
 class Slide(NamedTuple):
@@ -54,10 +65,8 @@ def read_deck(path: Path) -> Deck:
         raise DeckError(f"{path.name} must begin with its title, as in '# My lecture'.")
     slides = []
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
-        try:
+        with at_slide(path, start + 1):
             slides.append(_slide(start + 1, lines[start], "\n".join(lines[start + 1 : end])))
-        except DeckError as error:
-            raise DeckError(f"{path.name}, the slide at line {start + 1}: {error}") from None
     if slides[-1].options:
         raise DeckError(f"{path.name} ends on a question. Its answer needs the next slide.")
     return Deck(path, slides)

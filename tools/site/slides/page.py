@@ -14,7 +14,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from .. import cache
 from ..drawing import Frames
 from ..elements import Elements
-from .deck import Deck, DeckError, Slide
+from .deck import Deck, DeckError, Slide, at_slide
 from .names import Names, lessons_named
 from .saved import credits_of
 
@@ -44,11 +44,8 @@ class DeckPage:
     def html(self) -> str:
         sections = []
         for index, slide in enumerate(self.deck.slides):
-            try:
+            with at_slide(self.deck.path, slide.line):
                 sections.append(self._section(index))
-            except DeckError as error:
-                place = f"{self.deck.path.name}, the slide at line {slide.line}"
-                raise DeckError(f"{place}: {error}") from None
         sections[0] = sections[0].replace("<footer>", f"<footer>{self._credits()}")
         return filled(
             "deck.html",
